@@ -1,0 +1,96 @@
+"""Putting a plant together."""
+
+from instances._build import resources
+from instances._build.actuals import read_actuals
+from instances._build.cycles import sort_topologically
+from instances._build.orders import expand, read_orders
+from instances._build.reading import Reading
+from instances._build.routings import read_routings
+from instances._model.parts import Order
+from instances._model.plant import Plant
+from instances._tables.faults import InputError, did_you_mean
+from instances._tables.schema import PLANT_TABLES
+from instances._tables.table import Tables
+
+# Makespan only breaks ties, so that a plan with no late order is still a tight one.
+_LATENESS_FIRST = {"tardiness": 1.0, "makespan": 0.001}
+
+
+def build(tables: Tables, name: str = "Plant") -> Plant:
+    """The plant that the tables describe, called `name` unless its settings name it.
+
+    Raises an InputError that lists every fault found.
+    """
+    reading = Reading(tables)
+    _survey(reading)
+    plant = _assemble(reading, name)
+    if not reading.faults:
+        plant.actuals = read_actuals(reading, plant)
+    if reading.faults:
+        rank = {table: index for index, table in enumerate(PLANT_TABLES)}
+        faults = dict.fromkeys(reading.faults)
+        raise InputError(sorted(faults, key=lambda fault: (rank[fault.table], fault.line or 0)))
+    plant.warnings = tuple(reading.warnings)
+    return plant
+
+
+def _assemble(reading: Reading, name: str) -> Plant:
+    sites = resources.read_sites(reading)
+    calendars = resources.read_calendars(reading)
+    machines = resources.read_machines(reading, sites, calendars)
+    vehicles = resources.read_vehicles(reading, machines)
+    workers = resources.read_workers(reading, machines.keys() | vehicles.keys(), calendars)
+    routings = read_routings(reading, machines, sites)
+    orders = read_orders(reading, routings)
+    tasks = expand(reading, orders, routings, machines)
+    weights = {row["term"]: row["weight"] for row in reading.distinct("objective", "term")}
+    return Plant(
+        name=reading.settings["name"] or name,
+        tables=reading.tables,
+        scale=reading.scale,
+        now=max(reading.settings["now"], 0.0),
+        understaffing=reading.settings["understaffing"],
+        overstaffing=reading.settings["overstaffing"],
+        objective=weights or _default_objective(orders),
+        objective_is_default=not weights,
+        sites=sites,
+        machines=machines,
+        orders=orders,
+        routings=routings,
+        setups=resources.read_setups(reading, machines),
+        lanes=resources.read_lanes(reading),
+        vehicles=vehicles,
+        workers=workers,
+        calendars=calendars,
+        downtime=resources.read_downtime(reading, resources.machines_by_label(machines) | workers),
+        tasks=tasks,
+        flow_order=tuple(sort_topologically([task.inputs for task in tasks])[0]),
+    )
+
+
+def _default_objective(orders: dict[str, Order]) -> dict[str, float]:
+    any_due = any(order.due is not None for order in orders.values())
+    return dict(_LATENESS_FIRST) if any_due else {"makespan": 1.0}
+
+
+def _survey(reading: Reading) -> None:
+    """Report tables that are missing, and tables, columns and settings that are not known."""
+    tables = reading.tables
+    for name, spec in PLANT_TABLES.items():
+        if spec.required and name not in tables:
+            reading.fault(name, None, "", f"The table '{name}' is missing. Add it.")
+    if "orders" in tables and not any(tables["orders"].rows):
+        reading.fault("orders", None, "", "There are no orders. Add at least one.")
+    for name, table in tables.items():
+        if name not in PLANT_TABLES:
+            reading.warn(name, None, "", f"This table is not used.{did_you_mean(name, PLANT_TABLES)}")
+            continue
+        known = PLANT_TABLES[name].by_name
+        for column in table.columns:
+            if column not in known:
+                hint = did_you_mean(column, known)
+                reading.warn(name, None, column, f"This column is not used.{hint}")
+    for index, row in enumerate(tables["settings"].rows):
+        if (key := row.get("key")) and key not in reading.settings:
+            hint = did_you_mean(key, reading.settings)
+            reading.warn("settings", index, "key", f"The setting '{key}' is not used.{hint}")

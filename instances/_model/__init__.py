@@ -1,0 +1,1 @@
+"""The plant and its schedules, as checked and immutable objects."""

@@ -1,0 +1,1 @@
+"""Text tables as the user keeps them, and the one description of their columns."""

@@ -1,0 +1,91 @@
+"""The decorators that compile kernels, and a cache that notices changes to what they call.
+
+numba renews its cache only when a kernel's own file changes. Here the cache is keyed by every
+source file in the kernel's folder and in this one, so a kernel may call helpers from those two
+folders and no others. It lives in the user's cache folder, as the install may be read-only.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import caching
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Counting references to every array passed in a call costs more than most helpers' own work, and
+# doubles the time to compile. Without it compiled code cannot allocate, so callers pass buffers.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python calls. It runs without the GIL and cannot allocate."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    if compiled is not function and cache_folder() is not None:
+        configured = numba.config.CACHE_LOCATOR_CLASSES
+        numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_LOCATOR_CLASSES = configured
+    return cast(_Function, compiled)
+
+
+def helper(function: _Function) -> _Function:
+    """Compile a function that only compiled code may call."""
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """A helper so small or so hot that passing its arguments would cost more than its work."""
+    compile_ = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+    return cast(_Function, compile_(function))
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder for compiled kernels; None if there is none."""
+    chosen = os.environ.get("SHOPWRIGHT_CACHE") or os.environ.get("NUMBA_CACHE_DIR")
+    for root in filter(None, (chosen, platformdirs.user_cache_dir("shopwright"))):
+        folder = Path(root, "kernels", f"numba-{numba.__version__}")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+@cache
+def _digest(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(folder.glob("*.py")) + sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        self._py_file = file
+        self._line = function.__code__.co_firstlineno
+        self._folder = Path(file).parent
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return f"{cache_folder()}{os.sep}{self._folder.name}-{_digest(self._folder)}"
+
+    def get_source_stamp(self) -> str:
+        return _digest(self._folder)
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)

@@ -1,0 +1,1 @@
+"""Kernels for plants of special shapes. Each says whether it suits a plant."""

@@ -1,0 +1,15 @@
+"""Small plants with proved optima, each with a schedule that reaches it."""
+
+import csv
+from pathlib import Path
+
+import instances
+
+FOLDER = Path(__file__).parent / "plants"
+with (FOLDER / "expected.csv").open(encoding="utf-8") as file:
+    BEST = {row["plant"]: float(row["objective"]) for row in csv.DictReader(file)}
+
+
+def plant_and_best_schedule(name):
+    plant = instances.load(FOLDER / name)
+    return plant, instances.read_schedule(plant, FOLDER / f"{name}.schedule.csv")
