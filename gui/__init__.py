@@ -1,1 +1,17 @@
-"""The window."""
+"""The window, and what the commands print."""
+
+__all__ = ["run"]
+
+
+def run(path: str | None = None) -> int:
+    """Open the window, with a plant if one is given. Gives the exit status."""
+    import sys
+
+    from gui._app.preflight import obstacle
+
+    if message := obstacle():
+        print(message, file=sys.stderr)
+        return 2
+    from gui._app.application import run_application
+
+    return run_application(path)

@@ -1,6 +1,8 @@
 """Plants and schedules: the model, its checker, and the files that hold them."""
 
 from instances._build.build import build
+from instances._checks.case import Violation
+from instances._checks.checker import check
 from instances._files.plants import load, read_tables, write_tables
 from instances._files.schedules import read_schedule, write_schedule
 from instances._model.evaluation import Evaluation, evaluate
@@ -18,7 +20,9 @@ __all__ = [
     "Schedule",
     "Table",
     "Tables",
+    "Violation",
     "build",
+    "check",
     "evaluate",
     "load",
     "read_schedule",

@@ -6,6 +6,7 @@ from instances._build.cycles import sort_topologically
 from instances._build.orders import expand, read_orders
 from instances._build.reading import Reading
 from instances._build.routings import read_routings
+from instances._checks.diagnosis import diagnose
 from instances._model.parts import Order
 from instances._model.plant import Plant
 from instances._tables.faults import InputError, did_you_mean
@@ -26,12 +27,19 @@ def build(tables: Tables, name: str = "Plant") -> Plant:
     plant = _assemble(reading, name)
     if not reading.faults:
         plant.actuals = read_actuals(reading, plant)
+    reading.faults += diagnose(plant) if _can_diagnose(reading) else []
     if reading.faults:
         rank = {table: index for index, table in enumerate(PLANT_TABLES)}
         faults = dict.fromkeys(reading.faults)
         raise InputError(sorted(faults, key=lambda fault: (rank[fault.table], fault.line or 0)))
     plant.warnings = tuple(reading.warnings)
     return plant
+
+
+def _can_diagnose(reading: Reading) -> bool:
+    """Faults in these places leave the clock or the resources in doubt, and all else with them."""
+    doubtful = {"settings", "calendars", "downtime", "lanes", "vehicles", "workers", "actuals"}
+    return not any(f.table in doubtful or f.column in ("calendar", "site") for f in reading.faults)
 
 
 def _assemble(reading: Reading, name: str) -> Plant:

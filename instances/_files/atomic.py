@@ -28,3 +28,11 @@ def write_atomically(path: Path, content: bytes) -> None:
             advice = "Close it if another program has it open, or choose another place."
         message = f"It cannot be written: {error.strerror}. {advice}"
         raise InputError([Fault(message, source=str(path))]) from error
+
+
+def check_writable(path: str | Path) -> None:
+    """Refuse, before a long computation, a place where its result could not be written."""
+    if Path(path).is_dir():
+        raise InputError([Fault("This is a folder. Give the name of a file.", source=str(path))])
+    if not Path(path).parent.is_dir():
+        raise InputError([Fault("Its folder does not exist. Choose another.", source=str(path))])

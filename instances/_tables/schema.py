@@ -32,6 +32,7 @@ _SETTINGS = TableSpec(
     ),
     keys=(
         Column("name", Kind.TEXT, "The plant's name.", default_text="the file's name"),
+        Column("story", Kind.TEXT, "A line on what the plant is."),
         Column(
             "time_unit",
             Kind.CHOICE,

@@ -26,7 +26,7 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_n
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. It runs without the GIL and cannot allocate."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _compile(function)
     if compiled is not function and cache_folder() is not None:
         configured = numba.config.CACHE_LOCATOR_CLASSES
         numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
@@ -39,13 +39,31 @@ def kernel(function: _Function) -> _Function:
 
 def helper(function: _Function) -> _Function:
     """Compile a function that only compiled code may call."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _compile(function, no_cpython_wrapper=True))
 
 
 def inlined(function: _Function) -> _Function:
     """A helper so small or so hot that passing its arguments would cost more than its work."""
-    compile_ = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-    return cast(_Function, compile_(function))
+    return cast(_Function, _compile(function, no_cpython_wrapper=True, forceinline=True))
+
+
+def merged(function: _Function) -> _Function:
+    """A large helper with one caller. It is compiled only as part of that, which saves time."""
+    return cast(_Function, _compile(function, no_cpython_wrapper=True, inline="always"))
+
+
+def _compile(function: Callable[..., Any], **options: object) -> Any:
+    """numba compiles a callee again for every width of integer and every literal. Not here."""
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    if compiled is not function:
+        resolve = compiled.get_call_template
+        compiled.get_call_template = lambda args, kwargs: resolve(tuple(map(_widen, args)), kwargs)
+    return compiled
+
+
+def _widen(kind: Any) -> Any:
+    kind = numba.types.unliteral(kind)
+    return numba.int64 if isinstance(kind, numba.types.Integer) and kind.signed else kind
 
 
 @cache

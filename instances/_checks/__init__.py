@@ -1,0 +1,1 @@
+"""Judging schedules by the rules, and finding what makes a plant impossible. Plain Python."""

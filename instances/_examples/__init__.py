@@ -1,0 +1,35 @@
+"""The plants of the gallery. Each folder here is one, with a `name` and a `story` in its settings."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from instances._files.csv_tables import read_csv
+from instances._tables.faults import InputError
+
+_PREFIX = "example:"
+_FIRST = "supply-chain"
+
+
+class Example(NamedTuple):
+    slug: str
+    name: str
+    story: str
+    path: Path
+
+
+def examples() -> list[Example]:
+    found = []
+    for file in Path(__file__).parent.glob("*/settings.csv"):
+        settings = {row["key"]: row["value"] for row in read_csv(file, "settings").rows}
+        found.append(Example(file.parent.name, settings["name"], settings["story"], file.parent))
+    return sorted(found, key=lambda example: (example.slug != _FIRST, example.name))
+
+
+def locate(plant: str) -> Path:
+    """The path that the user means: "example:NAME" stands for one of the examples."""
+    if not plant.startswith(_PREFIX):
+        return Path(plant)
+    paths = {_PREFIX + example.slug: example.path for example in examples()}
+    if plant not in paths:
+        raise InputError(f"There is no {plant}. Choose one of: {', '.join(paths)}.")
+    return paths[plant]

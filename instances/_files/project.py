@@ -1,0 +1,136 @@
+"""The project file: a plant's tables, its scenarios and the window's settings, as versioned JSON."""
+
+import hashlib
+import json
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from instances._files.atomic import write_atomically
+from instances._model.schedule import Activity, Schedule
+from instances._tables.faults import Fault, InputError
+from instances._tables.table import Table, Tables
+
+SUFFIX = ".shopwright"
+_FORMAT, _VERSION = "shopwright-project", 1
+_DECORATION = ("x", "y")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A plan, with the `fingerprint` of the tables for which it and its `bound` hold."""
+
+    schedule: Schedule
+    fingerprint: str
+    bound: float | None = None
+    method: str = ""
+
+
+@dataclass
+class Project:
+    tables: Tables
+    scenarios: dict[str, Scenario] = field(default_factory=dict)
+    current: str = ""
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+def fingerprint(tables: Tables) -> str:
+    """A digest of all that matters to a plan. Places on the canvas and titles do not."""
+    content = {
+        name: rows
+        for name, table in sorted(tables.items())
+        if name != "sites"
+        and (
+            rows := [
+                cells
+                for row in table.rows
+                if not (name == "settings" and row.get("key") in ("name", "story"))
+                and (cells := sorted(cell for cell in row.items() if cell[0] not in _DECORATION))
+            ]
+        )
+    }
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:20]
+
+
+def write_project(project: Project, path: str | Path) -> None:
+    content = {
+        "format": _FORMAT,
+        "version": _VERSION,
+        "tables": {
+            name: {"columns": t.columns, "rows": t.rows} for name, t in project.tables.items()
+        },
+        "scenarios": {
+            name: {
+                "columns": Activity._fields,
+                "rows": scenario.schedule.steps + scenario.schedule.loads,
+                "fingerprint": scenario.fingerprint,
+                "bound": scenario.bound,
+                "method": scenario.method,
+            }
+            for name, scenario in project.scenarios.items()
+        },
+        "current": project.current,
+        "settings": project.settings,
+    }
+    write_atomically(Path(path), json.dumps(content).encode())
+
+
+def read_project(path: str | Path) -> Project:
+    def refuse(message: str) -> InputError:
+        return InputError([Fault(message, source=str(path))])
+
+    try:
+        content = json.loads(Path(path).read_bytes())
+        if content["format"] != _FORMAT:
+            raise ValueError(content["format"])
+        if content["version"] <= _VERSION:
+            return _project(content)
+    except OSError as error:
+        raise refuse(f"It cannot be read: {error.strerror}.") from error
+    except (
+        ValueError,
+        TypeError,
+        KeyError,
+        AttributeError,
+        RecursionError,
+        OverflowError,
+    ) as error:
+        raise refuse("It is damaged, or no Shopwright project. Open a backup.") from error
+    raise refuse("A newer Shopwright saved it. Update Shopwright to open it.")
+
+
+def _project(content: dict[str, Any]) -> Project:
+    tables = Tables()
+    for name, table in content["tables"].items():
+        rows = [{column: _text(cell) for column, cell in row.items()} for row in table["rows"]]
+        tables[name] = Table(name, [_text(column) for column in table["columns"]], rows)
+    scenarios = {
+        name: Scenario(
+            Schedule(_activity(dict(zip(own["columns"], row, strict=True))) for row in own["rows"]),
+            _text(own["fingerprint"]),
+            None if own["bound"] is None else _number(own["bound"]),
+            _text(own["method"]),
+        )
+        for name, own in content["scenarios"].items()
+    }
+    current = content["current"] if content["current"] in scenarios else next(iter(scenarios), "")
+    return Project(tables, scenarios, current, dict(content["settings"]))
+
+
+def _activity(cells: dict[str, Any]) -> Activity:
+    values: dict[str, Any] = {"workers": tuple(map(_text, cells.pop("workers")))}
+    values |= {name: _number(cells.pop(name)) for name in ("start", "end")}
+    return Activity(**values, **{name: _text(cell) for name, cell in cells.items()})
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(value)
+    return value
+
+
+def _number(value: Any) -> float:
+    if not math.isfinite(value):
+        raise ValueError(value)
+    return float(value)

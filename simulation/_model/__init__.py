@@ -1,0 +1,1 @@
+"""The SimPy model of a plant that works through a plan."""
