@@ -68,6 +68,7 @@ def replicate(
     policy: str = "planned",
     processes: int | None = None,
     on_progress: Callable[[int], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
 ) -> Risk:
     """Replay a schedule by chance, many times. The result does not depend on `processes`.
 
@@ -81,13 +82,15 @@ def replicate(
         outcomes += chunk
         if on_progress:
             on_progress(len(outcomes))
+        if should_stop and should_stop():
+            break
     objectives, *completions = np.array(outcomes).T
     orders = {
         order.name: _order_risk(times, math.inf if order.due is None else order.due)
         for order, times in zip(plant.orders.values(), completions, strict=True)
     }
     makespan = _spread(np.max(completions, axis=0))
-    return Risk(replications, _spread(objectives), makespan, orders, int(objectives.argmax()))
+    return Risk(len(outcomes), _spread(objectives), makespan, orders, int(objectives.argmax()))
 
 
 def _chunks(

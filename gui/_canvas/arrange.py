@@ -1,0 +1,187 @@
+"""Where things are on the canvas: where their x and y say, or else somewhere tidy."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from gui._document import edits
+from gui._document.edits import Place
+from instances import Tables
+from instances._tables.table import Row
+
+GRID = 10
+WIDTH, HEIGHT, SMALL_HEIGHT = 130, 50, 30
+MARGIN, TITLE = 20, 40
+_STEP_X, _STEP_Y, _SITE_GAP = 150, 70, 130
+_FARTHEST = 1e6
+# The tables whose rows stand on the canvas, with the columns for their name and their site.
+MEMBERS = {
+    "machines": ("machine", "site"),
+    "vehicles": ("vehicle", "home"),
+    "workers": ("worker", "site"),
+}
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.left + self.width / 2, self.top + self.height / 2
+
+    def distance(self, x: float, y: float) -> float:
+        across = max(self.left - x, x - self.left - self.width, 0)
+        return math.hypot(across, max(self.top - y, y - self.top - self.height, 0))
+
+
+class Layout:
+    """A site's box is drawn round its members. Things with no site belong to the site ""."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        named = edits.names_of(tables, ("site",))
+        only = named[0] if len(named) == 1 else ""
+        self.members: dict[str, list[Place]] = {site: [] for site in named}
+        for table, (name, site) in MEMBERS.items():
+            for index, row in enumerate(tables[table].rows):
+                if name in row:
+                    self.members.setdefault(row.get(site, only), []).append((table, index))
+        self.things: dict[Place, Box] = {}
+        self.sites: dict[str, Box] = {}
+        self._ranks = self._machine_ranks()
+        corners = {row.get("site"): _given(row) for row in tables["sites"].rows}
+        loose = []
+        for site, places in self.members.items():
+            given = [(place, point) for place in places if (point := _given(self._row(place)))]
+            self.things |= {place: _box(place, *point) for place, point in given}
+            corner = corners.get(site)
+            if given:
+                own = self._around([place for place, _ in given])
+                self._fill(site, own.left, own.top + own.height - TITLE)
+            elif corner:
+                self._fill(site, *corner)
+            else:
+                loose.append(site)
+        self._place_sites(loose)
+
+    def site_near(self, x: float, y: float) -> str:
+        return min(
+            (site for site in self.sites if site),
+            key=lambda site: self.sites[site].distance(x, y),
+            default="",
+        )
+
+    def _row(self, place: Place) -> Row:
+        return self._tables[place[0]].rows[place[1]]
+
+    def _machine_ranks(self) -> dict[str, float]:
+        """How far along their routings machines and groups are, on average."""
+        steps: dict[str, dict[str, int]] = defaultdict(dict)
+        positions = defaultdict(list)
+        for row in self._tables["routings"].rows:
+            own = steps[row.get("product", "")]
+            positions[row.get("machine", "")].append(own.setdefault(row.get("step", ""), len(own)))
+        return {name: sum(own) / len(own) for name, own in positions.items()}
+
+    def _columns(self, places: list[Place]) -> list[list[Place]]:
+        """Machines from left to right as work flows, those of a group above each other."""
+        groups = defaultdict(list)
+        for place in places:
+            row = self._row(place)
+            groups[row.get("group") or row["machine"]].append(place)
+        ordered = sorted(
+            groups,
+            key=lambda name: self._ranks.get(
+                name, self._ranks.get(self._row(groups[name][0])["machine"], 0)
+            ),
+        )
+        return [
+            groups[name][first : first + 12]
+            for name in ordered
+            for first in range(0, len(groups[name]), 12)
+        ]
+
+    def _fill(self, site: str, left: float, top: float) -> None:
+        """Lay out those members that have no place yet, from a corner of their site."""
+        free = [place for place in self.members[site] if place not in self.things]
+        columns = self._columns([place for place in free if place[0] == "machines"])
+        across = (
+            len(columns)
+            if len(columns) <= 4 or len(columns[0]) > 2
+            else math.ceil(math.sqrt(1.5 * len(columns)))
+        )
+        across, y = min(max(across, 1), 10), top + TITLE
+        for first in range(0, len(columns), across):
+            band = columns[first : first + across]
+            for x, column in enumerate(band):
+                for down, place in enumerate(column):
+                    self.things[place] = _box(
+                        place, left + MARGIN + x * _STEP_X, y + down * _STEP_Y
+                    )
+            y += max(map(len, band)) * _STEP_Y
+        small = [place for place in free if place[0] != "machines"]
+        across = max(across, math.ceil(math.sqrt(len(small) / 3)))
+        for index, place in enumerate(small):
+            self.things[place] = _box(
+                place,
+                left + MARGIN + index % across * _STEP_X,
+                y + index // across * (SMALL_HEIGHT + 10),
+            )
+        members = self.members[site]
+        self.sites[site] = (
+            self._around(members)
+            if members
+            else Box(left, top, WIDTH + 2 * MARGIN, TITLE + HEIGHT + MARGIN)
+        )
+
+    def _around(self, places: list[Place]) -> Box:
+        boxes = [self.things[place] for place in places]
+        left, top = min(box.left for box in boxes) - MARGIN, min(box.top for box in boxes) - TITLE
+        right, bottom = (
+            max(box.left + box.width for box in boxes),
+            max(box.top + box.height for box in boxes),
+        )
+        return Box(left, top, right + MARGIN - left, bottom + MARGIN - top)
+
+    def _place_sites(self, sites: list[str]) -> None:
+        """Columns from left to right as goods travel, beside the sites that have a place."""
+        depth = dict.fromkeys(sites, 0)
+        lanes = [
+            (row.get("from_site", ""), row.get("to_site", "")) for row in self._tables["lanes"].rows
+        ]
+        onward = [(a, b) for a, b in lanes if a in depth and b in depth and (b, a) not in lanes]
+        for _ in range(min(len(sites), 6)):
+            for origin, goal in onward:
+                depth[goal] = min(max(depth[goal], depth[origin] + 1), 6)
+        left = max((box.left + box.width + _SITE_GAP for box in self.sites.values()), default=0.0)
+        most = max(4, math.ceil(math.sqrt(len(sites))))
+        for level in sorted(set(depth.values())):
+            own = [site for site in sites if depth[site] == level]
+            for column in (own[first : first + most] for first in range(0, len(own), most)):
+                top = 0.0
+                for site in column:
+                    self._fill(site, left, top)
+                    top += self.sites[site].height + 40
+                for site in column:
+                    self._lift(site, top // 2 // GRID * GRID)
+                left += max(self.sites[site].width for site in column) + _SITE_GAP
+
+    def _lift(self, site: str, height: float) -> None:
+        self.sites[site] = self.sites[site]._replace(top=self.sites[site].top - height)
+        for place in self.members[site]:
+            self.things[place] = self.things[place]._replace(top=self.things[place].top - height)
+
+
+def _box(place: Place, x: float, y: float) -> Box:
+    return Box(x, y, WIDTH, HEIGHT if place[0] == "machines" else SMALL_HEIGHT)
+
+
+def _given(row: Row) -> tuple[float, float] | None:
+    try:
+        x, y = float(row["x"]), float(row["y"])
+    except (KeyError, ValueError):
+        return None
+    return (x, y) if abs(x) < _FARTHEST and abs(y) < _FARTHEST else None

@@ -1,0 +1,1 @@
+"""The open project, and the edits that can be made to it and undone."""

@@ -1,0 +1,1 @@
+"""Solving, adjusting and understanding a plan."""

@@ -1,0 +1,1 @@
+"""Watching a plan run, and its risks."""

@@ -1,0 +1,157 @@
+"""A calendar as a week, on which shifts are painted with the mouse."""
+
+import contextlib
+from datetime import date, timedelta
+from itertools import groupby
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from gui._app.messages import label
+from gui._app.theme import theme
+from gui._document import edits
+from gui._document.document import Document
+from gui._tables.view import drop_down
+from instances import Tables
+from instances._model.time_scale import TimeScale
+from instances._tables.cells import WEEKDAYS, parse_cell
+from instances._tables.schema import PLANT_TABLES
+from instances._tables.table import Row
+
+_DAY, _SLOT = 1440, 30  # minutes
+_LEFT, _TOP, _ROW = 50, 24, 34
+_DAYS = [name[:3].title() for name in WEEKDAYS]
+
+
+def _open_minutes(tables: Tables, calendar: str) -> list[bool]:
+    week, columns = [False] * (7 * _DAY), PLANT_TABLES["calendars"].by_name
+    for row in (row for row in tables["calendars"].rows if row.get("calendar") == calendar):
+        with contextlib.suppress(ValueError):  # the list of faults has it
+            days, since, until = (
+                parse_cell(row.get(key, ""), columns[key], TimeScale())
+                for key in ("days", "from", "to")
+            )
+            for day in days:
+                for minute in range(since // 60, until // 60 + _DAY * (until <= since)):
+                    week[(day * _DAY + minute) % len(week)] = True
+    return week
+
+
+def _spans(day: list[bool]) -> list[tuple[int, int]]:
+    runs = (list(run) for is_open, run in groupby(range(_DAY), day.__getitem__) if is_open)
+    return [(run[0], run[-1] + 1) for run in runs]
+
+
+def _rows(calendar: str, week: list[bool]) -> list[Row]:
+    days_of: dict[tuple[int, int], list[str]] = {}
+    for number, name in enumerate(_DAYS):
+        for span in _spans(week[number * _DAY :][:_DAY]):
+            days_of.setdefault(span, []).append(name)
+    return [
+        {
+            "calendar": calendar,
+            "days": "|".join(days),
+            "from": f"{since // 60:02}:{since % 60:02}",
+            "to": f"{until // 60 % 24:02}:{until % 60:02}",
+        }
+        for (since, until), days in days_of.items()
+    ]
+
+
+class WeekGrid(QWidget):
+    painted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.week = [False] * (7 * _DAY)
+        self._stroke: tuple[tuple[int, int], list[bool]] | None = None
+        self.setMinimumHeight(_TOP + 7 * _ROW + 2)
+
+    def point(self, day: float, minute: float) -> QPointF:
+        return QPointF(_LEFT + minute / _DAY * (self.width() - _LEFT - 16), _TOP + day * _ROW)
+
+    def _cell(self, point: QPointF) -> tuple[int, int]:
+        slot = (point.x() - _LEFT) / (self.width() - _LEFT - 16) * _DAY // _SLOT
+        return min(max(int(point.y() - _TOP) // _ROW, 0), 6), min(
+            max(int(slot), 0), _DAY // _SLOT - 1
+        )
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._stroke = self._cell(event.position()), self.week
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._stroke:
+            (day, slot), before = self._stroke
+            days, slots = (
+                sorted(pair) for pair in zip((day, slot), self._cell(event.position()), strict=True)
+            )
+            opens, self.week = not before[day * _DAY + slot * _SLOT], list(before)
+            for own in range(days[0], days[1] + 1):
+                for minute in range(slots[0] * _SLOT, (slots[1] + 1) * _SLOT):
+                    self.week[own * _DAY + minute] = opens
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+        self._stroke = None
+        self.painted.emit()
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        painter, centre = QPainter(self), Qt.AlignmentFlag.AlignCenter
+        painter.fillRect(QRectF(self.point(0, 0), self.point(7, _DAY)), theme.colour("paper"))
+        for day, name in enumerate(_DAYS):
+            painter.drawText(QRectF(0, _TOP + day * _ROW, _LEFT, _ROW), centre, name)
+            for since, until in _spans(self.week[day * _DAY :][:_DAY]):
+                painter.fillRect(
+                    QRectF(self.point(day + 0.12, since), self.point(day + 0.88, until)),
+                    theme.colour("accent"),
+                )
+        for hour in range(0, 25, 2):
+            painter.drawText(
+                QRectF(self.point(0, hour * 60).x() - 20, 0, 40, _TOP), centre, str(hour)
+            )
+        painter.setPen(theme.colour("line"))
+        for hour in range(25):
+            painter.drawLine(self.point(0, hour * 60), self.point(7, hour * 60))
+        for day in range(8):
+            painter.drawLine(self.point(day, 0), self.point(day, _DAY))
+
+
+class WeekEditor(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.grid, self.calendar = document, WeekGrid(), drop_down([])
+        self.calendar.setMinimumWidth(180)
+        top = QHBoxLayout()
+        hint = label("Drag to open or close time. Type a new name for another calendar.", "muted")
+        for widget in (label("Calendar"), self.calendar, hint):
+            top.addWidget(widget)
+        top.addStretch()
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(self.grid, 1)
+        self.calendar.currentTextChanged.connect(self._show_week)
+        self.grid.painted.connect(self._store)
+
+    def refresh(self) -> None:
+        names = edits.names_of(self._document.tables, ("calendar",))
+        chosen = self.calendar.currentText() or next(iter(names), "Day shift")
+        self.calendar.clear()
+        self.calendar.addItems(names)
+        self.calendar.setCurrentText(chosen)
+        self._show_week()
+
+    def _show_week(self) -> None:
+        self.grid.week = _open_minutes(self._document.tables, self.calendar.currentText().strip())
+        self.grid.update()
+
+    def _store(self) -> None:
+        tables, name = self._document.tables, self.calendar.currentText().strip() or "Day shift"
+        others = [row for row in tables["calendars"].rows if row.get("calendar") != name]
+        tables = edits.with_rows(tables, "calendars", others + _rows(name, self.grid.week))
+        if not edits.setting(tables, "start"):
+            monday = date.today() + timedelta(days=7 - date.today().weekday())
+            tables = edits.with_setting(tables, "start", f"{monday} 00:00")
+        self._document.edit("Edit shifts", tables)

@@ -1,0 +1,1 @@
+"""Long work, done in another process so that the window never waits for it."""

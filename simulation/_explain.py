@@ -1,0 +1,128 @@
+"""Why an order is complete when it is: the chain of waits behind it, in plain words."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from instances import Activity, Plant, Schedule, evaluate
+from simulation._model.program import Job, Program
+
+
+class Reason(NamedTuple):
+    """One link of a chain: the `rows` of a run or trip, and why it starts when it does."""
+
+    rows: list[Activity]
+    text: str
+
+
+class Explainer:
+    def __init__(self, plant: Plant, schedule: Schedule) -> None:
+        self._plant = plant
+        self._completions = evaluate(plant, schedule).completions
+        self._final: dict[str, Job] = {}
+        for job in sorted(Program(plant, schedule).jobs, key=lambda job: job.end):
+            self._final.update((row.order, job) for row in job.rows)
+
+    def verdict(self, order: str) -> str:
+        scale, due, done = (
+            self._plant.scale,
+            self._plant.orders[order].due,
+            self._completions[order],
+        )
+        text = f"{order} is complete at {scale.describe(done)}"
+        if due is None:
+            return f"{text}. It has no due date."
+        margin = scale.describe_length(scale.rounded(abs(done - due)))
+        return f"{text}, {margin} {'after' if done > due else 'before'} it is due."
+
+    def chain(self, order: str) -> Iterator[Reason]:
+        """From the order's last activity back to one that waited for no other."""
+        job: Job | None = self._final[order]
+        while job:
+            cause, text = self._cause(job)
+            verb = "leaves" if job.is_trip else "starts"
+            subject = _name(job)[0].upper() + _name(job)[1:]
+            yield Reason(job.rows, f"{subject} {verb} at {self._when(job.start)}: {text}.")
+            job = cause
+
+    def critical(self) -> set[Activity]:
+        """What holds up the late orders, or with none of these the last one."""
+        orders, done = self._plant.orders, self._completions
+        late = [
+            name
+            for name, time in done.items()
+            if (due := orders[name].due) is not None and time > due
+        ]
+        found: set[Activity] = set()
+        for order in late or [max(done, key=done.__getitem__)]:
+            for reason in self.chain(order):
+                if reason.rows[0] in found:
+                    break
+                found.update(reason.rows)
+        return found
+
+    def _when(self, ticks: int) -> str:
+        return self._plant.scale.describe(self._plant.scale.time(ticks))
+
+    def _length(self, ticks: int) -> str:
+        return self._plant.scale.describe_length(self._plant.scale.time(ticks))
+
+    def _cause(self, job: Job) -> tuple[Job | None, str]:
+        if job.is_fact or job.is_pinned:
+            return None, "it was reported so" if job.is_fact else "it is pinned there"
+        clock = self._plant.open_time(
+            *(() if job.is_trip else (job.resource, *job.rows[0].workers))
+        )
+        moment, cause, text = max(self._waits(job), key=lambda wait: wait[0])
+        if moment < job.start:
+            if idle := clock.between(moment, job.start):
+                text += f", and is then held for {self._length(idle)} by the plan, a limit or maintenance"
+            else:
+                text += f", and then for {job.resource or 'its crew'} to open"
+        return cause, text
+
+    def _waits(self, job: Job) -> Iterator[tuple[int, Job | None, str]]:
+        plant, ticks = self._plant, self._plant.scale.ticks
+        released = job.not_before > ticks(plant.now)
+        yield (
+            job.not_before,
+            None,
+            "it waits for its release" if released else "it waits for the plan to begin",
+        )
+        for supply in job.supplies:
+            if supply.giver is None:
+                yield supply.release + supply.delay, None, "it waits for its material"
+                continue
+            lead = supply.delay + (ticks(supply.task.step.transfer) if supply.task else 0)
+            on_the_way = f" and {self._length(lead)} on the way" if lead else ""
+            yield (
+                supply.giver.end + lead,
+                supply.giver,
+                f"it waits for {_name(supply.giver)}{on_the_way}",
+            )
+        for colleague in job.crew_ahead:
+            yield colleague.end, colleague, f"it waits for its crew to finish {_name(colleague)}"
+        clock = plant.open_time("" if job.is_trip else job.resource)
+        setup = f"{self._length(job.setup)} of {'empty driving' if job.is_trip else 'setup'}"
+        if job.ahead:
+            text = f"it waits for {job.resource} to finish {_orders(job.ahead)}"
+            yield (
+                clock.finish(job.ahead.end, job.setup),
+                job.ahead,
+                text + f" and {setup}" * bool(job.setup),
+            )
+        elif job.setup:
+            yield clock.finish(ticks(plant.now), job.setup), None, f"it waits for {setup}"
+
+
+def _orders(job: Job) -> str:
+    names = list(dict.fromkeys(row.order for row in job.rows))
+    return ", ".join(names[:3]) + f" and {len(names) - 3} more" * (len(names) > 3)
+
+
+def _name(job: Job) -> str:
+    if job.is_trip:
+        return f"{job.resource} with {_orders(job)}"
+    place = f" on {job.resource}" if job.resource else ""
+    if len(job.rows) > 1:
+        return f"the batch of {_orders(job)}{place}"
+    return f"step {job.rows[0].step} of {job.rows[0].order}{place}"
