@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QSlider, QVBoxLayout, QWidget
 
@@ -23,7 +23,10 @@ _FRAME_MS = 16
 
 
 class ReplayPage(Page):
-    def __init__(self, document: Document) -> None:
+    told = Signal(str)
+    replanned = Signal()
+
+    def __init__(self, document: Document, worker: Any = None, files: Any = None) -> None:
         super().__init__()
         self._document = document
         self._luck: dict[str, Any] = {}
