@@ -1,10 +1,12 @@
 """Why an order is complete when it is: the chain of waits behind it, in plain words."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from instances import Activity, Plant, Schedule, evaluate
-from simulation._model.program import Job, Program
+from simulation._model.jobs import Job, Supply
+from simulation._model.program import Program
 
 
 class Reason(NamedTuple):
@@ -19,8 +21,11 @@ class Explainer:
         self._plant = plant
         self._completions = evaluate(plant, schedule).completions
         self._final: dict[str, Job] = {}
+        self._takers: dict[Job, list[tuple[Job, int]]] = defaultdict(list)
         for job in sorted(Program(plant, schedule).jobs, key=lambda job: job.end):
             self._final.update((row.order, job) for row in job.rows)
+            for holder, supply in job.held:
+                self._takers[holder].append((job, job.start - self._lead(supply)))
 
     def verdict(self, order: str) -> str:
         scale, due, done = (
@@ -37,10 +42,12 @@ class Explainer:
     def chain(self, order: str) -> Iterator[Reason]:
         """From the order's last activity back to one that waited for no other."""
         job: Job | None = self._final[order]
-        while job:
+        seen = set()  # jobs that swap machines wait for each other
+        while job and job not in seen:
+            seen.add(job)
             cause, text = self._cause(job)
             verb = "leaves" if job.is_trip else "starts"
-            subject = _name(job)[0].upper() + _name(job)[1:]
+            subject = str(job)[0].upper() + str(job)[1:]
             yield Reason(job.rows, f"{subject} {verb} at {self._when(job.start)}: {text}.")
             job = cause
 
@@ -66,16 +73,18 @@ class Explainer:
     def _length(self, ticks: int) -> str:
         return self._plant.scale.describe_length(self._plant.scale.time(ticks))
 
+    def _lead(self, supply: Supply) -> int:
+        transfer = supply.task.step.transfer if supply.task else 0.0
+        return supply.delay + self._plant.scale.ticks(transfer)
+
     def _cause(self, job: Job) -> tuple[Job | None, str]:
-        if job.is_fact or job.is_pinned:
+        if job.is_fact or job.pin is not None:
             return None, "it was reported so" if job.is_fact else "it is pinned there"
-        clock = self._plant.open_time(
-            *(() if job.is_trip else (job.resource, *job.rows[0].workers))
-        )
         moment, cause, text = max(self._waits(job), key=lambda wait: wait[0])
         if moment < job.start:
-            if idle := clock.between(moment, job.start):
-                text += f", and is then held for {self._length(idle)} by the plan, a limit or maintenance"
+            if idle := job.clock.between(moment, job.start):
+                held = self._length(idle)
+                text += f", and is then held for {held} by the plan, a limit or maintenance"
             else:
                 text += f", and then for {job.resource or 'its crew'} to open"
         return cause, text
@@ -92,37 +101,26 @@ class Explainer:
             if supply.giver is None:
                 yield supply.release + supply.delay, None, "it waits for its material"
                 continue
-            lead = supply.delay + (ticks(supply.task.step.transfer) if supply.task else 0)
+            lead = self._lead(supply)
             on_the_way = f" and {self._length(lead)} on the way" if lead else ""
             yield (
                 supply.giver.end + lead,
                 supply.giver,
-                f"it waits for {_name(supply.giver)}{on_the_way}",
+                f"it waits for {supply.giver}{on_the_way}",
             )
         for colleague in job.crew_ahead:
-            yield colleague.end, colleague, f"it waits for its crew to finish {_name(colleague)}"
+            yield colleague.end, colleague, f"it waits for its crew to finish {colleague}"
         clock = plant.open_time("" if job.is_trip else job.resource)
         setup = f"{self._length(job.setup)} of {'empty driving' if job.is_trip else 'setup'}"
         if job.ahead:
-            text = f"it waits for {job.resource} to finish {_orders(job.ahead)}"
+            text = f"it waits for {job.resource} to finish {job.ahead.orders}"
             yield (
                 clock.finish(job.ahead.end, job.setup),
                 job.ahead,
                 text + f" and {setup}" * bool(job.setup),
             )
+            for taker, leaves in self._takers.get(job.ahead, ()):
+                text = f"{job.resource} holds {job.ahead.orders} until {taker} can take it"
+                yield clock.finish(leaves, job.setup), taker, text
         elif job.setup:
             yield clock.finish(ticks(plant.now), job.setup), None, f"it waits for {setup}"
-
-
-def _orders(job: Job) -> str:
-    names = list(dict.fromkeys(row.order for row in job.rows))
-    return ", ".join(names[:3]) + f" and {len(names) - 3} more" * (len(names) > 3)
-
-
-def _name(job: Job) -> str:
-    if job.is_trip:
-        return f"{job.resource} with {_orders(job)}"
-    place = f" on {job.resource}" if job.resource else ""
-    if len(job.rows) > 1:
-        return f"the batch of {_orders(job)}{place}"
-    return f"step {job.rows[0].step} of {job.rows[0].order}{place}"

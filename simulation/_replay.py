@@ -1,21 +1,40 @@
 """Running a plan once."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
-from instances import Activity, InputError, Plant, Schedule, evaluate
+from instances import Activity, Evaluation, InputError, Plant, Schedule, evaluate
+from simulation._dispatch.dispatcher import dispatch
+from simulation._dispatch.items import RULES, planned_first
 from simulation._model.floor import Floor
-from simulation._model.luck import Luck
-from simulation._model.program import Program
+from simulation._model.log import events_of, warnings_of
+from simulation._model.luck import BestLuck, Chance, Luck, WorstLuck
+from simulation._model.program import Program, UnusableScheduleError
+from simulation._model.rehearsal import KnotError, early_starts
+from simulation._model.timing import Timing
 
-POLICIES = ("planned", "early")
+POLICIES = ("planned", "early", *RULES)
+_DELIVERY_TERMS = ("makespan", "completion", "tardiness", "late_orders", "max_tardiness")
+_RESEQUENCED = (
+    "Machines that hold their output would have waited for each other, "
+    "so the floor changed the plan's sequences."
+)
+_KEPT_PLAN = "The rule would have jammed the plant, so the floor kept to the plan's sequences."
+_SET_ASIDE = (
+    "Machines that hold their output would have waited for each other in any sequence tried, "
+    "so their output was set aside."
+)
 
 
 @dataclass(frozen=True)
 class Run:
     """What happened. `events` is the log, in time order, from which all views are drawn.
 
-    Besides the kinds of the schedule file it has "waiting" (goods before a machine or vehicle),
-    "overrun" (the part of a wait beyond its limit), "blocked" and "broken".
+    Besides the kinds of the schedule file it has "waiting", "overrun" (the part of a wait beyond
+    its limit), "transfer", "carried" (along a lane with no fleet), "blocked", "broken" and
+    "complete". `warnings` say where delays made it impossible to keep a limit, pin or sequence.
     """
 
     schedule: Schedule
@@ -23,6 +42,7 @@ class Run:
     objective: float
     terms: dict[str, float]
     completions: dict[str, float]
+    warnings: tuple[str, ...]
 
 
 def replay(
@@ -37,27 +57,108 @@ def replay(
     """Run a schedule's sequences in the plant: with plain times, or by chance given a `seed`.
 
     With the policy "planned" nothing starts before its planned time; with "early" everything
-    starts as soon as its sequence allows. `spread` varies times that have no low and high values.
+    starts as soon as its sequence allows; "fifo", "spt", "edd" and "critical-ratio" drop the
+    sequences for that rule. `spread` varies times that have no low and high values.
     """
     check_options(spread, policy)
-    return run_program(Program(plant, schedule), Luck(plant, seed, replication, spread), policy)
+    if replication < 0:
+        raise InputError("Replications are numbered from 0.")
+    luck = Luck(plant) if seed is None else Chance(plant, spread, seed, replication)
+    floor, actual, found, notes = Runner(plant, schedule).run(luck, policy)
+    events = events_of(floor, found.completions)
+    warnings = (*notes, *warnings_of(floor))
+    return Run(actual, events, found.objective, found.terms, found.completions, warnings)
 
 
 def check_options(spread: float, policy: str) -> None:
     if policy not in POLICIES:
-        raise InputError(f"There is no policy '{policy}'. Choose {' or '.join(POLICIES)}.")
+        raise InputError(f"There is no policy '{policy}'. Choose one of: {', '.join(POLICIES)}.")
     if not 0 <= spread <= 1:
         raise InputError("The spread is a share of the plain time. Give one from 0 to 1.")
 
 
-def run_program(program: Program, luck: Luck, policy: str, log: bool = True) -> Run:
-    floor = Floor(program, luck, keep_starts=policy == "planned", log=log)
-    floor.run()
-    time = program.plant.scale.time
-    schedule = Schedule(
-        Activity(*row[:4], time(floor.spans[job][0]), time(floor.spans[job][1]), *row[6:])
-        for job in program.jobs
-        for row in job.rows
-    )
-    found = evaluate(program.plant, schedule)
-    return Run(schedule, tuple(floor.events), found.objective, found.terms, found.completions)
+class Outcome(NamedTuple):
+    floor: Floor
+    schedule: Schedule
+    evaluation: Evaluation
+    notes: list[str]
+
+
+class Fuzzy(NamedTuple):
+    """The makespan of the same sequences with low, plain and high times (Tahriri et al. 2014)."""
+
+    optimistic: float
+    likely: float
+    pessimistic: float
+
+
+class Runner:
+    """A plan made ready to be run again and again."""
+
+    def __init__(self, plant: Plant, schedule: Schedule) -> None:
+        self.plant, self.program = plant, Program(plant, schedule)
+        self._varying_deliveries = [
+            task
+            for task in plant.tasks
+            if task.last and task.order.destination
+            if task.step.transfer_low < task.step.transfer_high
+        ]
+
+    @cached_property
+    def planned_makespan(self) -> float:
+        return evaluate(self.plant, self.program.schedule).terms["makespan"]
+
+    @cached_property
+    def _early_starts(self) -> list[int]:
+        return early_starts(self.program)
+
+    def run(self, luck: Luck, policy: str) -> Outcome:
+        notes: list[str] = []
+        floor = self._floor(luck, policy, notes)
+        time = self.plant.scale.time
+        schedule = Schedule(
+            Activity(*row[:4], time(floor.spans[job][0]), time(floor.spans[job][1]), *row[6:])
+            for job in floor.program.jobs
+            for row in job.rows
+        )
+        return Outcome(floor, schedule, self._evaluate(schedule, luck), notes)
+
+    def _evaluate(self, schedule: Schedule, luck: Luck) -> Evaluation:
+        """A schedule cannot say how long the transfer to an order's destination really took."""
+        plant, found = self.plant, evaluate(self.plant, schedule)
+        if not self._varying_deliveries:
+            return found
+        rows = dict(schedule.by_step)
+        for task in self._varying_deliveries:
+            extra = plant.scale.time(luck.transfer(task)) - task.step.transfer
+            rows[task.key] = rows[task.key]._replace(end=rows[task.key].end + extra)
+        delivered = evaluate(plant, Schedule([*rows.values(), *schedule.loads]))
+        terms = found.terms | {term: delivered.terms[term] for term in _DELIVERY_TERMS}
+        objective = sum(weight * terms[term] for term, weight in plant.objective.items())
+        return Evaluation(objective, terms, delivered.completions)
+
+    def fuzzy_makespan(self, spread: float) -> Fuzzy:
+        lucks = (kind(self.plant, spread) for kind in (BestLuck, Luck, WorstLuck))
+        return Fuzzy(*(self.run(luck, "early").evaluation.terms["makespan"] for luck in lucks))
+
+    def _floor(self, luck: Luck, policy: str, notes: list[str]) -> Floor:
+        program = self.program
+        if policy in RULES:
+            if floor := self._along(dispatch(program, luck, RULES[policy]), luck):
+                return floor
+            notes.append(_KEPT_PLAN)
+        starts = None if policy == "planned" else self._early_starts
+        timing = Timing(program, luck, starts)
+        with suppress(KnotError):
+            return Floor(timing)
+        if floor := self._along(dispatch(program, luck, planned_first, timing.starts), luck):
+            notes.append(_RESEQUENCED)
+            return floor
+        notes.append(_SET_ASIDE)
+        return Floor(Timing(Program(self.plant, program.schedule, holding=False), luck, starts))
+
+    def _along(self, decided: Schedule | None, luck: Luck) -> Floor | None:
+        """The floor that does what a dispatcher has decided with the same luck."""
+        with suppress(KnotError, UnusableScheduleError):
+            return Floor(Timing(Program(self.plant, decided), luck, None)) if decided else None
+        return None

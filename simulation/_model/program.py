@@ -2,67 +2,32 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
 
 from instances import Activity, InputError, Plant, Schedule, check
 from instances._model.activities import all_activities
+from instances._model.open_time import FOREVER
 from instances._model.parts import Order, Task
 from instances._model.runs import machine_runs
+from simulation._model.facts import identity, with_facts
+from simulation._model.jobs import Job, Supply
 
 
 class UnusableScheduleError(InputError):
     """A schedule that lacks steps or trips, or names things that cannot do them."""
 
 
-class Supply(NamedTuple):
-    """Goods that a job needs. They come from `giver`, or else are released at `release`.
+class Program:
+    """`jobs` are in one order that all resources follow, so that none waits in a circle.
 
-    On the way they take the `transfer` of `task`, if that is given, and then a plain `delay`.
+    Without `holding`, no machine holds its output.
     """
 
-    giver: "Job | None"
-    task: Task | None
-    release: int
-    delay: int
-    taker: Activity
-    limit: int | None
-
-
-@dataclass(eq=False)
-class Job:
-    """A run or a trip. Times are the plan's, in ticks; `setup` is also an empty drive."""
-
-    rows: list[Activity]
-    start: int
-    end: int
-    setup: int = 0
-    setup_start: int = 0
-    not_before: int = 0
-    is_fact: bool = False
-    is_pinned: bool = False
-    number: int = -1
-    tasks: list[Task] = field(default_factory=list)
-    supplies: list[Supply] = field(default_factory=list)
-    takers: list[tuple["Job", Supply]] = field(default_factory=list)  # of output that is held
-    ahead: "Job | None" = None
-    crew_ahead: list["Job"] = field(default_factory=list)
-
-    @property
-    def resource(self) -> str:
-        return self.rows[0].resource
-
-    @property
-    def is_trip(self) -> bool:
-        return self.rows[0].kind == "trip"
-
-
-class Program:
-    """`jobs` are in one order that all resources follow, so that none waits in a circle."""
-
-    def __init__(self, plant: Plant, schedule: Schedule) -> None:
+    def __init__(self, plant: Plant, schedule: Schedule, holding: bool = True) -> None:
+        self._holding = {n for n, own in plant.machines.items() if holding and own.holds_output}
+        schedule = with_facts(plant, schedule)
         self.plant, self.schedule, self._ticks = plant, schedule, plant.scale.ticks
-        self._facts = {(r.kind, r.order, r.step, r.to_site) for r in plant.actuals}
+        self._facts = set(map(identity, plant.actuals))
         self._refuse_gaps()
         groups = [run.steps for runs in machine_runs(plant, schedule).values() for run in runs]
         groups += [[row] for row in schedule.steps if not row.resource]
@@ -92,16 +57,23 @@ class Program:
         return UnusableScheduleError(f"This schedule cannot be run in this plant.\n{reasons}")
 
     def _is_fact(self, row: Activity) -> bool:
-        return (row.kind, row.order, row.step, row.to_site) in self._facts
+        return identity(row) in self._facts
 
     def _job(self, rows: list[Activity]) -> Job:
-        job = Job(rows, self._ticks(rows[0].start), self._ticks(rows[0].end))
+        span = self._ticks(rows[0].start), self._ticks(rows[0].end)
+        job = Job(rows, rows[0].resource, *span, self.plant.open_time())
         job.is_fact = all(map(self._is_fact, rows))
         if not job.is_trip:
             job.tasks = [self.plant.by_step[row.order, row.step] for row in rows]
-            job.is_pinned = any(task.pin and task.pin.start is not None for task in job.tasks)
+            pins = (task.pin.start for task in job.tasks if task.pin)
+            job.pin = max((self._ticks(pin) for pin in pins if pin is not None), default=None)
+            job.clock = self.plant.open_time(job.resource, *rows[0].workers)
+            if not job.is_fact and job.clock.next_open(max(job.start, 0)) == FOREVER:
+                raise self._refusal()
         releases = (self.plant.orders[row.order].release for row in rows)
-        job.not_before = self._ticks(max(0.0 if job.is_pinned else self.plant.now, *releases))
+        opens = self._ticks(self.plant.now) if job.pin is None else job.pin
+        job.not_before = max(opens, *map(self._ticks, releases))
+        job.setup_not_before = opens if job.pin is None else 0
         return job
 
     def _supply(self, jobs: list[Job]) -> None:
@@ -149,14 +121,15 @@ class Program:
         load, delay = (None, 0) if job.is_trip else self._way(order, source, site)
         limit = None if max_wait is None or not (load or source) else self._ticks(max_wait)
         if load:
-            job.supplies.append(Supply(self._job_of[load], None, 0, 0, row, limit))
+            job.supplies.append(Supply(self._job_of[load], load, None, 0, 0, row, limit))
             return
-        giver = self._job_of[self.schedule.by_step[source.key]] if source else None
-        supply = Supply(giver, source, self._ticks(order.release), delay, row, limit)
+        given = self.schedule.by_step[source.key] if source else None
+        giver = self._job_of[given] if given else None
+        supply = Supply(giver, given, source, self._ticks(order.release), delay, row, limit)
         job.supplies.append(supply)
-        machine = self.plant.machines.get(giver.resource) if giver else None
-        if giver and machine and machine.holds_output and job.resource != machine.name:
-            giver.takers.append((job, supply))
+        if giver and giver.resource in self._holding and job.resource != giver.resource:
+            giver.holds = True
+            job.held.append((giver, supply))
 
     def _in_turn(self, jobs: list[Job]) -> list[Job]:
         row_number = {row: n for n, row in enumerate(self.schedule.steps + self.schedule.loads)}
@@ -194,6 +167,8 @@ class Program:
             first = job.rows[0]
             job.crew_ahead = [last[worker] for worker in first.workers if worker in last]
             job.ahead = last.get(job.resource) if job.resource else None
+            if job.ahead:
+                job.ahead.behind = job
             last.update(dict.fromkeys((job.resource, *first.workers), job))
             if job.is_trip:
                 drive = (
@@ -211,6 +186,34 @@ class Program:
                 job.setup = self._ticks(changeover.time + plant.machines[job.resource].batch_setup)
                 starts = [setup_starts[task.key] for task in job.tasks if task.key in setup_starts]
                 job.setup_start = self._ticks(min(starts)) if starts else job.start - job.setup
+
+    @cached_property
+    def has_holds(self) -> bool:
+        return any(job.holds for job in self.jobs)
+
+    @cached_property
+    def takers_first(self) -> list[Job]:
+        """The jobs with those that take held output, where possible, before the holder's next."""
+        followers: list[list[int]] = [[] for _ in self.jobs]
+        blockers = [0] * len(self.jobs)
+        for job in self.jobs:
+            earlier = (job.ahead, *job.crew_ahead, *(supply.giver for supply in job.supplies))
+            pairs = [(own, job) for own in earlier if own]
+            pairs += [(job, holder.behind) for holder, _ in job.held if holder.behind]
+            for first, second in pairs:
+                followers[first.number].append(second.number)
+                blockers[second.number] += 1
+        ready = [job.number for job in self.jobs if not blockers[job.number]]
+        placed: dict[int, Job] = {}
+        left = (job.number for job in self.jobs if job.number not in placed)
+        while len(placed) < len(self.jobs):
+            number = heapq.heappop(ready) if ready else next(left)
+            placed[number] = self.jobs[number]
+            for later in followers[number]:
+                blockers[later] -= 1
+                if not blockers[later] and later not in placed:
+                    heapq.heappush(ready, later)
+        return list(placed.values())
 
     def place_before(self, trip: Job) -> str:
         """Where a trip's vehicle comes from."""

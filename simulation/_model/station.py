@@ -6,6 +6,8 @@ from instances._model.parts import Machine
 
 _MOST_WINDOWS_TRIED = 200
 
+State = tuple[int, int, int, int]
+
 
 class Station:
     """`stops` gathers the maintenance so far. Windows are counted in ticks of open time."""
@@ -16,6 +18,18 @@ class Station:
         self._every = plant.scale.ticks(machine.maintenance_every or 0)
         self._opens, self._closes, self._work = 0, self._every, 0
         self.stops: list[Span] = []
+
+    def state(self) -> State:
+        return self._opens, self._closes, self._work, len(self.stops)
+
+    def go_back(self, state: State) -> None:
+        self._opens, self._closes, self._work, stops = state
+        del self.stops[stops:]
+
+    def is_too_long(self, start: int, end: int, length: int) -> bool:
+        """Whether a run had to pause where it cannot, or to put off the maintenance."""
+        paused = not self.machine.can_pause and end - start > length
+        return paused or 0 < self._every < self._clock.between(start, end)
 
     def set_up(self, moment: int, length: int) -> list[Span]:
         """The spans of a setup that may begin at `moment`. It pauses for maintenance."""
@@ -68,9 +82,8 @@ class Station:
         """Go on to the window that lasts until `amount` of open time."""
         machine = self.machine
         while amount > self._closes:
-            stop = machine.maintenance_base + machine.maintenance_rate * self._scale.time(
-                self._work
-            )
+            work = self._scale.time(self._work)
+            stop = machine.maintenance_base + machine.maintenance_rate * work
             self._opens = self._closes + self._scale.ticks(stop)
             if self._opens > self._closes:
                 self.stops.append(self._span(self._closes, self._opens))

@@ -1,0 +1,32 @@
+"""What the floor has reported overrules what the plan says."""
+
+from instances import Activity, Plant, Schedule
+
+Identity = tuple[str, str, str, str]
+
+
+def identity(row: Activity) -> Identity:
+    """What makes two rows the same step or load, wherever and whenever they run."""
+    return row.kind, row.order, row.step, row.to_site
+
+
+def with_facts(plant: Plant, schedule: Schedule) -> Schedule:
+    """The schedule with the plant's actuals in place of its own rows for them."""
+    if not plant.actuals:
+        return schedule
+    reported = set(map(identity, plant.actuals))
+    begun = {row.batch for row in plant.actuals if row.batch}
+    rest = [row for row in schedule.steps + schedule.loads if identity(row) not in reported]
+    # Members of a batch that went without them make a batch of their own.
+    taken = begun | {row.batch for row in rest}
+    names = {name: fresh_batch_name(name, taken) for name in sorted(begun)}
+    rest = [row._replace(batch=names[row.batch]) if row.batch in begun else row for row in rest]
+    return Schedule([*plant.actuals, *rest])
+
+
+def fresh_batch_name(name: str, taken: set[str]) -> str:
+    """`name`, or something like it that is not `taken`. From now on it is."""
+    while name in taken:
+        name += "+"
+    taken.add(name)
+    return name

@@ -1,0 +1,143 @@
+"""From a paused run, or from the floor's report, to a new plan that moves little."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import solvers
+from instances import InputError, Plant, Schedule, Tables, build, check, evaluate
+from simulation._model.program import UnusableScheduleError
+from simulation._replan.changes import Changes, compare, sensible_stability
+from simulation._replan.trouble import RushOrder, Trouble, append_rows, has_begun, tables_at
+from simulation._replay import Run, replay
+
+
+@dataclass(frozen=True)
+class Pause:
+    """What a run had done by `now`. `setups` names the steps whose setups had begun."""
+
+    now: float
+    actual: Schedule
+    setups: frozenset[tuple[str, str]]
+
+    @classmethod
+    def of(cls, plant: Plant, run: Run, time: float) -> "Pause":
+        now = max(plant.scale.rounded(time), plant.now)
+        begun = (
+            (own.order, own.step) for own in run.events if own.kind == "setup" and own.start < now
+        )
+        return cls(now, run.schedule, frozenset(begun))
+
+
+@dataclass(frozen=True)
+class Replan:
+    """`result` is the new plan for `tables`, and `changes` are against the old plan.
+
+    `carrying_on` is the objective if the old sequences were kept, where these still cover all
+    orders and keep all rules. `notes` tell of pins that had to go.
+    """
+
+    tables: Tables
+    result: solvers.Result
+    changes: Changes
+    carrying_on: float | None
+    notes: list[str]
+
+
+def replan(
+    plant: Plant,
+    plan: Schedule,
+    pause: Pause | None = None,
+    troubles: Sequence[Trouble] = (),
+    firmness: float = 1.0,
+    **search: Any,
+) -> Replan:
+    """Solve again what has not begun: by the `pause` of a run, or else by the plant's actuals.
+
+    `firmness` scales what a move must gain. `search` has further options of `solve`.
+    """
+    now = pause.now if pause else plant.now
+    tables = tables_at(plant, pause.actual, now) if pause else _reported(plant)
+    rush_orders = [own for own in troubles if isinstance(own, RushOrder)]
+    for trouble in troubles:
+        if trouble not in rush_orders:
+            trouble.apply(plant, tables, now)
+    known = len(tables["pins"].rows)
+    if pause:
+        _pin_set_up_steps(plant, tables, pause)
+    notes: list[str] = []
+    later, carried = _carry_on(plant.name, tables, plan, known, notes)
+    for order in rush_orders:
+        order.apply(plant, tables, now)
+    later = build(tables, plant.name) if rush_orders else later
+    start = carried or plan
+    stability = firmness * sensible_stability(later, start)
+    result = solvers.solve(later, start_from=start, stability=stability, **search)
+    carrying_on = None if check(later, start) else evaluate(later, start).objective
+    return Replan(tables, result, compare(later, plan, result.schedule), carrying_on, notes)
+
+
+def _reported(plant: Plant) -> Tables:
+    """The actuals as they stand, with the remaining times as plain numbers."""
+    tables = plant.tables.copy()
+    under_way = [
+        row for row in tables["actuals"].rows if row.get("kind") == "trip" and "end" not in row
+    ]
+    ends = {row.resource: row.end for row in sorted(plant.actuals, key=lambda row: row.end)}
+    for row in under_way:
+        row["remaining"] = str(plant.scale.rounded(ends[row["resource"]] - plant.now))
+    return tables
+
+
+def _pin_set_up_steps(plant: Plant, tables: Tables, pause: Pause) -> None:
+    """Only a pinned step may count on a setup before now, so this keeps setups under way."""
+    firsts = (pause.actual.by_step[key] for key in pause.setups)
+    runs = {(row.resource, row.start) for row in firsts if not has_begun(row, pause.now)}
+    rows = [row for row in pause.actual.steps if (row.resource, row.start) in runs]
+    pins = [
+        {"order": row.order, "step": row.step, "machine": row.resource, "start": row.start}
+        for row in rows
+        if plant.by_step[row.order, row.step].pin is None
+    ]
+    if pins:
+        append_rows(tables, "pins", pins)
+
+
+def _carry_on(
+    name: str, tables: Tables, plan: Schedule, known: int, notes: list[str]
+) -> tuple[Plant, Schedule | None]:
+    """The plant, and the old sequences timed in it. Pins that cannot be kept any more go.
+
+    The first `known` pins are the planner's, which keep their machines.
+    """
+    pins = tables["pins"].rows
+    while True:
+        try:
+            plant = build(tables, name)
+        except InputError as error:
+            lost = {own.row for own in error.faults if own.table == "pins" and own.row is not None}
+            if not any("start" in pins[row] for row in lost):
+                raise
+        else:
+            try:
+                carried = replay(plant, plan).schedule
+            except UnusableScheduleError:
+                carried = None
+            if not (lost := _missed_pins(plant, carried, known)):
+                return plant, carried
+        for row in sorted(lost, reverse=True):
+            if row >= known:
+                del pins[row]
+            elif pins[row].pop("start", None):
+                step = f"step {pins[row]['step']} of {pins[row]['order']}"
+                notes.append(f"The pinned start of {step} cannot be kept, and is lifted.")
+
+
+def _missed_pins(plant: Plant, carried: Schedule | None, known: int) -> set[int]:
+    """With no timing to go by, only the planner's own pins are trusted."""
+    return {
+        pin.row
+        for task in plant.tasks
+        if (pin := task.pin) and pin.start is not None
+        if (carried.by_step[task.key].start != pin.start if carried else pin.row >= known)
+    }

@@ -1,0 +1,1 @@
+"""Running plans many times, to see how they stand up to chance."""
