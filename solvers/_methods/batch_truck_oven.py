@@ -1,0 +1,198 @@
+"""A serial batch machine, one truck and an oven (Pei, Pardalos, Liu, Fan, Yang and Wang 2015).
+
+A batch stays together from the first machine to the oven, so a method only forms and orders them.
+"""
+
+import heapq
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from instances import Activity, Plant, Schedule, Table, evaluate
+from instances._model.parts import Lane, Machine, Task
+from solvers._methods import suiting
+from solvers._methods.protocol import Budget, HeadStart, Method
+from solvers._methods.rows import load_row, makespan_cost, step_row
+
+Batches = list[list[int]]
+
+
+class Chain(NamedTuple):
+    """Times are ticks. The first machine is called the press, and `works` are the times on it."""
+
+    steps: list[tuple[Task, Task]]
+    press: Machine
+    oven: Machine
+    lane: Lane
+    truck: str
+    capacity: int
+    works: list[int]
+    setup: int
+    truck_ready: int
+    one_way: int
+    round_trip: int
+    baking: int
+
+    @property
+    def fewest_batches(self) -> int:
+        return -(-len(self.works) // self.capacity)
+
+
+def read(plant: Plant) -> Chain:
+    suiting.handles_only(plant, "batches", "batch_setups", "sites", "trucks", "blocking")
+    suiting.minimises_only(plant, "makespan")
+    steps = suiting.two_steps(plant)
+    firsts, seconds = zip(*steps, strict=True)
+    need = "one serial batch machine followed by one parallel batch machine"
+    press, oven = (suiting.only_machine(plant, tasks, need) for tasks in (firsts, seconds))
+    suiting.require((press.kind, oven.kind) == ("serial_batch", "parallel_batch"), need)
+    suiting.require(not oven.batch_setup, "an oven with no setup")
+    mixed = suiting.mixes(press, firsts) and suiting.mixes(oven, seconds)
+    suiting.require(mixed, "batches that may mix families")
+    suiting.require(
+        all(
+            order.origin in ("", press.site) and order.destination in ("", oven.site)
+            for order in plant.orders.values()
+        ),
+        "orders with no origin or destination elsewhere",
+    )
+    lane = plant.lanes.get((press.site, oven.site))
+    fleet = plant.fleet(lane.fleet) if lane and lane.fleet else []
+    suiting.require(len(fleet) == 1, "exactly one truck between the two machines")
+    assert lane is not None
+    approach = plant.empty_drive(fleet[0].home, press.site)
+    suiting.require(math.isfinite(approach), "a truck that can reach the first machine")
+    rooms = (suiting.room_for(plant, thing.capacity) for thing in (press, fleet[0], oven))
+    bakings = (plant.work(task, oven.name) for task in seconds)
+    ticks = plant.scale.ticks
+    return Chain(
+        steps,
+        press,
+        oven,
+        lane,
+        truck=fleet[0].name,
+        capacity=suiting.the_same(rooms, "one capacity for both machines and the truck"),
+        works=[plant.work(task, press.name) for task in firsts],
+        setup=ticks(press.batch_setup),
+        truck_ready=ticks(approach),
+        one_way=ticks(lane.time),
+        round_trip=ticks(lane.time) + ticks(plant.empty_drive(oven.site, press.site)),
+        baking=suiting.the_same(bakings, "the same oven time for every order"),
+    )
+
+
+def balanced(chain: Chain) -> Batches:
+    """H1 and H2: the longest job goes to the lightest batch, unless that would miss the beat.
+
+    The beat is the round trip in H1 and the oven time in H2: in each case the longer of the two.
+    """
+    most = max(chain.round_trip, chain.baking) - chain.setup
+    batches: Batches = [[] for _ in range(chain.fewest_batches)]
+    with_room = [(0, index) for index in range(len(batches))]
+    for job in _longest_first(chain):
+        work = chain.works[job]
+        if with_room and (with_room[0][0] + work <= most or not with_room[0][0]):
+            load, index = heapq.heappop(with_room)
+        else:
+            load, index = 0, len(batches)
+            batches.append([])
+        batches[index].append(job)
+        if len(batches[index]) < chain.capacity:
+            heapq.heappush(with_room, (load + work, index))
+    return sorted(filter(None, batches), key=lambda jobs: sum(chain.works[job] for job in jobs))
+
+
+def last_only_empty(chain: Chain) -> Batches:
+    jobs = _longest_first(chain)
+    return [jobs[at : at + chain.capacity] for at in range(0, len(jobs), chain.capacity)]
+
+
+def first_only_empty(chain: Chain) -> Batches:
+    return last_only_empty(chain)[::-1]
+
+
+def _longest_first(chain: Chain) -> list[int]:
+    return sorted(range(len(chain.works)), key=lambda job: -chain.works[job])
+
+
+def bounds(chain: Chain) -> tuple[int, int]:
+    """LB1, for a truck that never waits, and LB2, for an oven that never does. Both always hold."""
+    first_done = chain.setup + min(chain.works) + chain.one_way + chain.baking
+    later = chain.fewest_batches - 1
+    return first_done + later * chain.round_trip, first_done + later * chain.baking
+
+
+def _timed(plant: Plant, chain: Chain, batches: Batches) -> Schedule:
+    rows: list[Activity] = []
+    press_free, truck_back, oven_free = 0, chain.truck_ready, 0
+    for number, jobs in enumerate(batches, 1):
+        start = press_free + chain.setup
+        end = start + sum(chain.works[job] for job in jobs)
+        leaves = max(end, truck_back)
+        arrives = leaves + chain.one_way
+        baked_from = max(arrives, oven_free)
+        press_free = leaves if chain.press.holds_output else end
+        truck_back, oven_free = leaves + chain.round_trip, baked_from + chain.baking
+        for first, second in (chain.steps[job] for job in jobs):
+            rows += (
+                step_row(plant, first, chain.press.name, start, end, f"a{number}"),
+                load_row(plant, first.key, chain.truck, chain.lane, arrives, f"t{number}"),
+                step_row(plant, second, chain.oven.name, baked_from, oven_free, f"b{number}"),
+            )
+    return Schedule(rows)
+
+
+def _run(form: Callable[[Chain], Batches], plant: Plant, _budget: Budget) -> Schedule:
+    chain = read(plant)
+    return _timed(plant, chain, form(chain))
+
+
+def head_start(plant: Plant) -> HeadStart:
+    chain = read(plant)
+    schedule = _timed(plant, chain, balanced(chain))
+    return HeadStart(schedule, makespan_cost(plant, max(bounds(chain))))
+
+
+def _gaps(plant: Plant, schedule: Schedule) -> Table:
+    makespan = evaluate(plant, schedule).terms["makespan"]
+    names = "LB1: the truck never waits", "LB2: the oven never waits"
+    values = map(plant.scale.time, bounds(read(plant)))
+    return Table.of(
+        "The makespan against the paper's lower bounds",
+        (
+            {"bound": name, "value": value, "gap": f"{makespan / value - 1:.2%}" if value else ""}
+            for name, value in zip(names, values, strict=True)
+        ),
+    )
+
+
+def _in_case(truck_is_slower: bool, plant: Plant) -> None:
+    chain = read(plant)
+    longer = "at least as long as" if truck_is_slower else "shorter than"
+    suiting.require(
+        (chain.round_trip >= chain.baking) == truck_is_slower,
+        f"a round trip {longer} the oven time",
+    )
+
+
+_objection = suiting.objection_from(read)
+METHODS = [
+    Method(name, summary, objection, partial(_run, form), "batch-truck-oven", _gaps)
+    for name, objection, form, summary in (
+        (
+            "oven-h1",
+            suiting.objection_from(partial(_in_case, True)),
+            balanced,
+            "balanced batches that are each made within one round trip, lightest first",
+        ),
+        (
+            "oven-h2",
+            suiting.objection_from(partial(_in_case, False)),
+            balanced,
+            "balanced batches that are each made within one oven run, lightest first",
+        ),
+        ("loe-lpt", _objection, last_only_empty, "longest first, in full batches but the last"),
+        ("foe-spt", _objection, first_only_empty, "shortest first, in full batches but the first"),
+    )
+]
