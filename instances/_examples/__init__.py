@@ -1,4 +1,4 @@
-"""The plants of the gallery. Each folder here is one, with a `name` and a `story` in its settings."""
+"""The plants of the gallery. Each folder is one, with a `name` and a `story` in its settings."""
 
 from pathlib import Path
 from typing import NamedTuple

@@ -192,7 +192,7 @@ def _lane(random: Random, origin: str, goal: str, fleet: str) -> Record:
 
 
 _VARIABILITY = Size(
-    "variability", 0, "percent that work may overrun; above 0, machines break down too", 0, 100
+    "variability", 0, "percent that work may overrun; also brings breakdowns", 0, 100
 )
 FAMILIES = (
     Family(

@@ -1,0 +1,1 @@
+"""Random plants from templates, and experiments that compare methods."""
