@@ -2,18 +2,28 @@
 
 from instances import Plant
 from solvers._methods import (
+    assembly_line,
     batch_truck_oven,
+    coordinated_orders,
     differentiation,
+    flow_factories,
+    inbound_batching,
     maintenance,
     parallel_factories,
     service_grades,
+    staffed_projects,
 )
 from solvers._methods.protocol import HeadStart, Method
 
 _SYSTEMS = (
+    coordinated_orders,
     differentiation,
     batch_truck_oven,
+    flow_factories,
     parallel_factories,
+    inbound_batching,
+    assembly_line,
+    staffed_projects,
     maintenance,
     service_grades,
 )
@@ -21,6 +31,7 @@ _WITH_HEAD_START = (
     differentiation,
     batch_truck_oven,
     parallel_factories,
+    inbound_batching,
     maintenance,
     service_grades,
 )
