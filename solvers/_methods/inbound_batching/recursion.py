@@ -111,7 +111,7 @@ class Recursion:
     def _with_one_more(
         self, label: Label, filling: _Filling, batch: Batch
     ) -> Iterator[tuple[_Filling, Batch]]:
-        """Jobs join by rising trip, so the newcomer is its vehicle's first and the others follow."""
+        """Jobs join by rising trip, so a vehicle fetches the newcomer before its others."""
         left, driving, waiting = filling
         places = range(len(driving))
         if self._choice is Choice.IN_TURN:
