@@ -10,6 +10,12 @@ from simulation._model.facts import identity
 
 _GAIN_FOR_MOVING_ALL = 0.05  # as a share of the objective
 _MOST_LISTED = 15
+WORDS = {
+    "shifted": "only shifted in time",
+    "resequenced": "in another turn",
+    "moved": "on another machine, vehicle or crew",
+    "new": "new",
+}
 
 
 class Change(NamedTuple):
@@ -32,14 +38,8 @@ class Changes:
     orders: dict[str, tuple[float | None, float]]
 
     def headline(self) -> str:
-        words = {
-            "shifted": "only shift in time",
-            "resequenced": "change their turn",
-            "moved": "go to another machine, vehicle or crew",
-            "new": "are new",
-        }
-        counts = {text: sum(row.how == how for row in self.rows) for how, text in words.items()}
-        parts = [f"{self.kept} stay as they were", *(f"{n} {t}" for t, n in counts.items() if n)]
+        counts = {text: sum(row.how == how for row in self.rows) for how, text in WORDS.items()}
+        parts = [f"unchanged: {self.kept}", *(f"{text}: {n}" for text, n in counts.items() if n)]
         return f"Of {self.kept + len(self.rows)} steps and loads to come, {', '.join(parts)}."
 
 

@@ -1,0 +1,60 @@
+"""Small plants and plans for the simulation's tests."""
+
+import random
+from functools import cache
+
+import solvers
+from instances import Activity, Schedule, Tables, build
+from tests.random_plants import random_plant
+
+
+def plant_of(machines, routings, orders=None, **tables):
+    """`machines` may be names, and a routing row (product, machine, duration, more columns)."""
+    rows = []
+    for product, machine, duration, *more in routings:
+        step = 1 + len({row["step"] for row in rows if row["product"] == product})
+        row = {"product": product, "step": step, "machine": machine, "duration": duration}
+        rows.append(row | (more[0] if more else {}))
+    products = dict.fromkeys(row["product"] for row in rows)
+    return build(
+        Tables.of(
+            machines=[{"machine": own} if isinstance(own, str) else own for own in machines],
+            routings=rows,
+            orders=orders or [{"order": product} for product in products],
+            **tables,
+        )
+    )
+
+
+def plan_of(*steps):
+    """Each step is (order, step, machine, start, end)."""
+    return Schedule(Activity("step", order, str(step), *rest) for order, step, *rest in steps)
+
+
+def times(schedule):
+    return {(row.order, int(row.step)): (row.start, row.end) for row in schedule.steps}
+
+
+def spans(run, kind):
+    return [(own.resource, own.start, own.end) for own in run.events if own.kind == kind]
+
+
+@cache
+def random_case(seed):
+    plant = random_plant(seed, 5 + 4 * (seed % 2))
+    return plant, solvers.solve(plant, iterations=300, threads=1, seed=seed).schedule
+
+
+def disturbed(plant, seed):
+    """The plant with other plain times, so that the checker can judge an old plan's run in it."""
+    chance, tables = random.Random(seed), plant.tables.copy()
+    transfers = {}
+    for row in tables["routings"].rows:
+        if duration := int(row["duration"]):
+            row["duration"] = str(max(duration + chance.choice([-1, 0, 0, 1, 3]), 1))
+        if "transfer" in row:
+            key = row["product"], row["step"]
+            row["transfer"] = transfers.setdefault(key, str(chance.randint(0, 4)))
+    for row in tables["lanes"].rows:
+        row["time"] = str(int(row["time"]) + chance.randint(0, 2))
+    return build(tables, plant.name)

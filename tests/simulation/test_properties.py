@@ -1,0 +1,99 @@
+"""Random plants with any mix of features: the checker judges their runs and their replans."""
+
+import random
+from collections import defaultdict
+from itertools import pairwise
+
+import pytest
+
+from instances import build, check
+from simulation import replay
+from simulation._replan.replan import Pause, replan
+from simulation._replan.trouble import Breakdown, LateDelivery, RushOrder
+from tests.simulation.shop import disturbed, random_case
+
+SEEDS = range(120)
+
+
+def unreported(plant, run):
+    """Broken rules, but for the waiting limits and pins that the run itself says it missed."""
+    said = " ".join(run.warnings)
+    return [
+        violation
+        for violation in check(plant, run.schedule)
+        if not (violation.rule == 5 and f"{violation.step} of {violation.order} waited" in said)
+        and not ("is pinned to" in violation.message and "The pin of" in said)
+    ]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_plain_times_reproduce_the_plan_and_an_early_start_keeps_all_rules(seed):
+    plant, plan = random_case(seed)
+    assert replay(plant, plan).schedule == plan
+    assert not check(plant, replay(plant, plan, policy="early").schedule)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_rules_hold_when_times_are_not_as_planned(seed):
+    plant, plan = random_case(seed)
+    changed = disturbed(plant, seed)
+    for policy in ("planned", "early", "fifo", "critical-ratio"):
+        assert not unreported(changed, replay(changed, plan, policy=policy))
+    actual = replay(changed, plan).schedule
+    assert all(actual.step(row.order, row.step).start >= row.start for row in plan.steps)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_log_of_an_unlucky_run_has_no_resource_in_two_places(seed):
+    plant, plan = random_case(seed)
+    tables = plant.tables.copy()
+    for row in tables["machines"].rows:
+        row.update(mtbf="6", mttr="1")
+    tables["machines"].columns += ["mtbf", "mttr"]
+    plant = build(tables)
+    run = replay(plant, plan, seed=seed, spread=0.5, policy=("planned", "early", "edd")[seed % 3])
+    uses = defaultdict(set)
+    for event in run.events:
+        if event.kind in ("step", "setup", "maintenance", "trip", "empty_trip"):
+            for name in filter(None, (event.resource, *event.workers)):
+                uses[name].add((event.start, event.end, event.kind, event.batch or event.order))
+    for own in uses.values():
+        assert all(first[1] <= second[0] for first, second in pairwise(sorted(own)))
+    # The lengths are not the plain ones, and so neither are the maintenance stops.
+    of_lengths = ("of work", "must take", "pauses", "maintenance", "of setup")
+    assert not [v for v in unreported(plant, run) if not any(w in v.message for w in of_lengths)]
+
+
+def random_replan(seed):
+    plant, plan = random_case(seed)
+    chance = random.Random(seed)
+    run = replay(plant, plan, seed=seed, spread=chance.choice([0, 0.3]))
+    pause = Pause.of(plant, run, chance.uniform(0, run.terms["makespan"]))
+    begun = {row.order for row in run.schedule.steps + run.schedule.loads if row.start <= pause.now}
+    driving = {row.resource for row in run.schedule.loads if row.start < pause.now < row.end}
+    troubles = [
+        Breakdown(chance.choice(list(plant.machines)), chance.randint(1, 9)),
+        RushOrder("Rush", chance.choice(list(plant.orders)), 1, pause.now + 10, 5),
+        *(LateDelivery(name, 4) for name in sorted(plant.orders.keys() - begun)[:1]),
+        *(LateDelivery(name, 2, is_vehicle=True) for name in sorted(driving)),
+    ]
+    troubles = [own for own in troubles if chance.random() < 0.6]
+    return pause, troubles, replan(plant, plan, pause, troubles, iterations=600, threads=1)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_replan_keeps_the_past_and_all_rules(seed):
+    pause, _, new = random_replan(seed)
+    later, schedule = build(new.tables), new.result.schedule
+    assert not check(later, schedule)
+    for row in pause.actual.steps + pause.actual.loads:
+        again = schedule.by_step.get((row.order, row.step))
+        if row.kind == "trip":
+            again = schedule.by_load.get((row.order, row.step, row.to_site))
+        if row.start < pause.now:
+            assert (again.resource, again.start) == (row.resource, row.start)
+            assert again.end == row.end if row.end <= pause.now else again.end >= row.end
+        elif again and row.end > pause.now:
+            assert again.start >= pause.now
+    assert replay(later, schedule).schedule == schedule
+    assert new.carrying_on is None or new.result.objective <= new.carrying_on + 1e-9

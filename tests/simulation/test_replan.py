@@ -1,0 +1,146 @@
+"""Planning again after trouble, and plans that hold up."""
+
+import pytest
+
+from instances import Activity, InputError, Schedule, build, check, load
+from instances._examples import locate
+from simulation import replay, replicate
+from simulation._replan.changes import compare, describe_changes
+from simulation._replan.replan import Pause, replan
+from simulation._replan.trouble import Breakdown, LateDelivery, RushOrder
+from simulation._risk.robust import make_robust
+from simulation._risk.samples import Conditions
+from solvers import solve
+from tests.simulation.shop import plan_of, plant_of, times
+
+SEARCH = {"iterations": 2000, "threads": 1}
+TWINS = [{"machine": name, "group": "G"} for name in ("M1", "M2")]
+PLAN = plan_of(
+    ("A", 1, "M1", 0, 4), ("B", 1, "M1", 4, 8), ("C", 1, "M2", 0, 4), ("D", 1, "M2", 4, 8)
+)
+
+
+def shop(**tables):
+    return plant_of(TWINS, [(name, "G", 4) for name in "ABCD"], **tables)
+
+
+def replanned(plant, plan, now, *troubles, **options):
+    pause = Pause.of(plant, replay(plant, plan), now)
+    return replan(plant, plan, pause, troubles, **SEARCH, **options)
+
+
+def test_with_no_trouble_nothing_changes():
+    new = replanned(shop(), PLAN, 1)
+    assert new.result.schedule == PLAN
+    assert (new.changes.rows, new.changes.kept) == ([], 2)
+
+
+def test_a_broken_machine_finishes_its_step_later_and_loses_the_next():
+    new = replanned(shop(), PLAN, 1, Breakdown("M1", 20))
+    assert times(new.result.schedule)["A", 1] == (0, 24)
+    assert (new.carrying_on, new.result.objective) == (28, 24)
+    assert [(own.how, own.after.order) for own in new.changes.rows] == [("moved", "B")]
+
+
+def test_a_move_that_gains_too_little_is_not_made():
+    new = replanned(shop(), PLAN, 1, Breakdown("M1", 20), firmness=100)
+    assert [own.how for own in new.changes.rows] == ["shifted"]
+
+
+def test_a_rush_order_goes_ahead_of_what_has_not_begun():
+    plant = shop(objective={"tardiness": 1, "makespan": 0.01})
+    new = replanned(plant, PLAN, 1, RushOrder("Rush", "A", 1, 8, 5))
+    assert times(new.result.schedule)["Rush", 1] == (4, 8)
+    assert sorted(own.how for own in new.changes.rows) == ["new", "shifted"]
+
+
+def test_late_material_holds_up_only_its_order():
+    new = replanned(shop(), PLAN, 1, LateDelivery("B", 9))
+    assert times(new.result.schedule) == times(PLAN) | {("B", 1): (10, 14)}
+
+
+def test_a_setup_under_way_is_not_done_again():
+    setups = [{"machine": "M", "from_family": "A", "to_family": "B", "time": 6}]
+    plant = plant_of(["M"], [("A", "M", 2), ("B", "M", 2)], setups=setups)
+    plan = plan_of(("A", 1, "M", 0, 2), ("B", 1, "M", 8, 10))
+    assert replanned(plant, plan, 7).result.schedule == plan
+    assert times(replanned(plant, plan, 7, Breakdown("M", 3)).result.schedule)["B", 1][0] >= 11
+
+
+def test_a_pin_that_a_breakdown_defeats_is_lifted_and_told():
+    plant = shop(pins=[{"order": "B", "step": 1, "machine": "M1", "start": 4}])
+    new = replanned(plant, PLAN, 1, Breakdown("M1", 5))
+    assert new.result.schedule.step("B", "1")[3:6] == ("M1", 9, 13)
+    assert new.notes == ["The pinned start of step 1 of B cannot be kept, and is lifted."]
+
+
+def test_a_loaded_truck_drives_on_and_a_rush_order_brings_its_parts():
+    plant = load(locate("example:supply-chain"))
+    plan = solve(plant, **SEARCH).schedule
+    trip = min(plan.loads, key=lambda row: row.start)
+    now, like = trip.start + 10, next(iter(plant.orders))
+    troubles = (
+        LateDelivery(trip.resource, 30, is_vehicle=True),
+        RushOrder("R", like, 4, now + 900, 3),
+    )
+    new = replanned(plant, plan, now, *troubles)
+    later = build(new.tables)
+    assert trip._replace(end=trip.end + 30) in new.result.schedule.loads
+    assert sum("R" in order.feeds for order in later.orders.values()) == 2
+    assert not check(later, new.result.schedule)
+
+
+def test_replanning_from_the_reported_actuals():
+    reported = [
+        {"kind": "step", "order": "A", "step": 1, "resource": "M1", "start": 0, "remaining": 15},
+        {"kind": "step", "order": "C", "step": 1, "resource": "M2", "start": 0, "end": 4},
+    ]
+    plant = shop(actuals=reported, settings={"now": 4})
+    new = replan(plant, PLAN, **SEARCH)
+    assert new.result.objective == 19
+    assert describe_changes(plant, PLAN, new.result.schedule)[:2] == [
+        "Of 2 steps and loads to come, unchanged: 1, on another machine, vehicle or crew: 1.",
+        "  B, step 1: M1 at 4 → M2 at 8",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("trouble", "message"),
+    [
+        (Breakdown("M3", 1), "no machine or worker 'M3'"),
+        (Breakdown("M1", 0), "above 0"),
+        (LateDelivery("A", 1), "A has begun"),
+        (LateDelivery("T", 1, is_vehicle=True), "not on the road"),
+        (RushOrder("B", "A", 1, 9, 1), "an order 'B' already"),
+    ],
+)
+def test_trouble_that_makes_no_sense_is_refused(trouble, message):
+    with pytest.raises(InputError, match=message):
+        replanned(shop(), PLAN, 1, trouble)
+
+
+def test_one_step_that_jumps_the_others_is_the_only_one_out_of_turn():
+    def in_order(names):
+        return Schedule(
+            Activity("step", n, "1", "M1", 4 * i, 4 * i + 4) for i, n in enumerate(names)
+        )
+
+    changes = compare(shop(), in_order("ABCD"), in_order("DABC"))
+    assert [own.how for own in changes.rows] == ["resequenced", "shifted", "shifted", "shifted"]
+
+
+def test_a_robust_plan_avoids_the_quick_machine_that_keeps_breaking_down():
+    machines = [{"machine": "Quick", "mtbf": 5, "mttr": 10}, "Steady"]
+    plant = plant_of(machines, [("A", "Quick", 10), ("A", "Steady", 12, {"step": 1})])
+    plan = plan_of(("A", 1, "Quick", 0, 10))
+    offer = make_robust(plant, plan, 200, Conditions(), iterations=200, processes=1)
+    assert offer.is_better
+    assert offer.schedule == plan_of(("A", 1, "Steady", 0, 12))
+    assert offer.gain == pytest.approx(10 * (1 + 10 / 5) - 12, abs=2 * offer.margin)
+    assert offer.current == replicate(plant, plan, 200)
+    assert offer.trials["the current plan"] != offer.current.objective.mean  # other luck
+
+
+def test_a_plan_that_cannot_be_bettered_is_kept():
+    offer = make_robust(shop(), PLAN, 20, Conditions(), iterations=200, processes=1)
+    assert not offer.is_better
