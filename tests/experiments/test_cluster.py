@@ -15,6 +15,7 @@ import pytest
 import solvers
 from instances import InputError, load
 from instances._examples import locate
+from solvers._experiments import Experiment, instances_of, run_experiment
 from solvers._parallel import cluster as cluster_module
 from solvers._parallel import open_pool
 from solvers._parallel.seeds import solve_seeds
@@ -142,3 +143,12 @@ def test_a_missing_extra_is_explained(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="not installed"), open_pool(closed_address()):
         pass
+
+
+def test_an_experiment_gives_the_same_runs_as_here(cluster, tmp_path):
+    cluster.two_workers()
+    design = Experiment(instances_of("job-shop:jobs=4", 2), ["spt", "general"], iterations=100)
+    here = run_experiment(design, tmp_path / "here.csv", processes=1)
+    there = run_experiment(design, tmp_path / "there.csv", cluster=cluster.address)
+    assert there.complete
+    assert [run.objective for run in there.runs] == [run.objective for run in here.runs]
