@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from instances._studies.reading import StudyReading, by_name, settings_spec
+from instances._studies.reading import StudyReading, by_name, settings_spec, time_limit
 from instances._tables.cells import Record
 from instances._tables.columns import Column, Kind, TableSpec
 from instances._tables.faults import Fault
@@ -94,6 +94,7 @@ SPECS = by_name(
         _number("punctuality_weight", "Weight of keeping close to the promised times.", 0.5),
         _number("satisfaction_weight", "Weight of the providers' mean satisfaction.", 0.5),
         Column("sweeps", Kind.FLAG, "Also solve for other β, c, ω and ρ.", default=True),
+        time_limit(60.0),
     ),
 )
 
@@ -158,6 +159,7 @@ class Decoupling:
     punctuality_weight: float
     satisfaction_weight: float
     sweeps: bool
+    time_limit: float
     warnings: tuple[Fault, ...]
 
     @property

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-
 from instances._studies.reading import StudyReading, by_name, settings_spec, time_limit
 from instances._tables.cells import Record
 from instances._tables.columns import Column, Kind, TableSpec

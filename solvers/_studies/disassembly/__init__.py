@@ -1,0 +1,1 @@
+"""Which returned products to take apart when (Sung and Jeong 2014)."""

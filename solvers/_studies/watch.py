@@ -1,0 +1,40 @@
+"""The clock of a study's search, and its line to whoever waits for it."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from instances._studies.answer import Answer
+
+
+class Progress(NamedTuple):
+    """`share` of the work is done. `answer` is given when there is a better one."""
+
+    text: str
+    share: float
+    answer: Answer | None = None
+
+
+class Watch:
+    def __init__(
+        self, limit: float, report: Callable[[Progress], None], should_stop: Callable[[], bool]
+    ) -> None:
+        self._limit, self._report, self._should_stop = limit, report, should_stop
+        self.restart()
+
+    def restart(self) -> None:
+        self._since = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._since
+
+    @property
+    def left(self) -> float:
+        """The seconds that remain: none once the user has asked to stop."""
+        return 0.0 if self._should_stop() else max(self._limit - self.seconds, 0.0)
+
+    def tell(self, text: str, answer: Answer | None = None, share: float | None = None) -> None:
+        share = min(self.seconds / self._limit, 1.0) if share is None else share
+        self._report(Progress(text, share, answer and replace(answer, seconds=self.seconds)))
