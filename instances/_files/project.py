@@ -1,4 +1,4 @@
-"""The project file: a plant's tables, its scenarios and the window's settings, as versioned JSON."""
+"""The project file: a plant's tables and scenarios and the window's settings, as JSON."""
 
 import hashlib
 import json

@@ -18,13 +18,14 @@ class Fault:
     column: str = ""
     source: str = ""
     line: int | None = None
+    header: str = ""  # what the file calls the column, if that differs
 
     def __str__(self) -> str:
         place = [self.source or self.table]
         if self.line is not None:
             place.append(f"row {self.line}")
         if self.column:
-            place.append(f"column {self.column}")
+            place.append(f"column {self.header or self.column}")
         where = ", ".join(filter(None, place))
         return f"{where}: {self.message}" if where else self.message
 

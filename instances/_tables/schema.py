@@ -2,6 +2,7 @@
 
 import math
 
+from instances._tables.aliases import with_aliases
 from instances._tables.columns import Column, Kind, TableSpec
 
 SECONDS_PER_UNIT = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
@@ -415,10 +416,10 @@ _ACTUALS = TableSpec(
     ),
 )
 
-SCHEDULE = TableSpec("schedule", "One row an activity.", _ACTIVITY)
+SCHEDULE = with_aliases(TableSpec("schedule", "One row an activity.", _ACTIVITY))
 
 PLANT_TABLES = {
-    spec.name: spec
+    spec.name: with_aliases(spec)
     for spec in (
         _SETTINGS,
         _OBJECTIVE,

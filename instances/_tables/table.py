@@ -1,7 +1,7 @@
 """Tables of text: what readers give, editors change and writers store, finished or not."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -15,7 +15,7 @@ class Table:
     """Rows of cells by column name. An empty cell is left out of its row.
 
     Cells are in the plain form of the table reference: a decimal point, ISO dates, yes and no.
-    `source` and `lines` say where a table was read from, for messages.
+    `source`, `lines` and `headers` say where a table was read from, for messages.
     """
 
     name: str
@@ -23,6 +23,7 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     source: str = field(default="", compare=False)
     lines: list[int] = field(default_factory=list, compare=False)
+    headers: dict[str, str] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, name: str, records: Iterable[Mapping[str, Any]]) -> "Table":
@@ -39,11 +40,13 @@ class Table:
         line = None
         if row is not None:
             line = self.lines[row] if len(self.lines) == len(self.rows) else row + 2
-        return Fault(message, self.name, row, column, self.source, line)
+        return Fault(
+            message, self.name, row, column, self.source, line, self.headers.get(column, "")
+        )
 
     def copy(self) -> "Table":
         rows = [dict(row) for row in self.rows]
-        return Table(self.name, list(self.columns), rows, self.source, list(self.lines))
+        return replace(self, columns=list(self.columns), rows=rows, lines=list(self.lines))
 
 
 class Tables(dict[str, Table]):

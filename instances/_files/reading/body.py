@@ -1,0 +1,124 @@
+"""The rows below a header, without the empty ones, totals, comments and repeated headers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from instances._files.reading.layouts import Layout, unnamed
+from instances._files.reading.sheet import Cell, cell_text
+from instances._files.spelling.durations import SECONDS_IN
+from instances._files.spelling.words import squeezed
+from instances._tables.columns import Kind
+from instances._tables.faults import Fault, InputError
+
+_TOTAL_WORD = r"(?:grand |sub-?)?totals?|totale|sum|summe|zwischensumme|gesamt\w*|ergebnis|somme|Σ"
+_TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?:\W.*)?|.* (?:{_TOTAL_WORD}):?", re.IGNORECASE)
+_MOST_LINES_NAMED = 6
+
+
+@dataclass(eq=False)
+class Body:
+    """`cells` holds a tuple for each of `labels`, with an item for each of `lines`."""
+
+    layout: Layout
+    labels: list[str]
+    cells: list[tuple[Cell, ...]]
+    lines: list[int]
+    units: dict[int, float]  # by place, from a row of units under the header
+
+
+def read_bodies(layouts: Sequence[Layout], notes: list[Fault]) -> list[Body]:
+    rows = [_filled_rows(layout) for layout in layouts]
+    totals = [_totals(layout, own) for layout, own in zip(layouts, rows, strict=True)]
+    # What other rows refer to is a name, even if it is "Total".
+    doubted = {label for own in totals for label in own.values()}
+    names = {
+        name
+        for own, total in zip(rows, totals, strict=True)
+        for line, row in (own.items() if doubted else ())
+        if line not in total
+        for name in doubted.intersection(row)
+    }
+    bodies = []
+    for layout, own, total in zip(layouts, rows, totals, strict=True):
+        left_out = [line for line, label in total.items() if label not in names]
+        left_out += [line for line in _asides(layout, own) if line not in total]
+        if left_out:
+            notes.append(layout.sheet.fault(left_out_message(sorted(left_out))))
+        for line in left_out:
+            del own[line]
+        bodies.append(_body(layout, own))
+    return bodies
+
+
+def left_out_message(lines: list[int]) -> str:
+    listed = ", ".join(map(str, lines[:_MOST_LINES_NAMED]))
+    more = f" and {len(lines) - _MOST_LINES_NAMED} more" * (len(lines) > _MOST_LINES_NAMED)
+    return f"Left out as totals or remarks: row{'s' * (len(lines) > 1)} {listed}{more}."
+
+
+def _filled_rows(layout: Layout) -> dict[int, list[Cell]]:
+    first = layout.header_row + 1
+    numbered = enumerate(layout.sheet.rows[first:], first + 1)
+    return {line: row for line, row in numbered if any(map(cell_text, row))}
+
+
+def _totals(layout: Layout, rows: dict[int, list[Cell]]) -> dict[int, str]:
+    """The label of each row that says 'Total' and names nothing else."""
+    named = [p for p, column in layout.columns.items() if column.kind in (Kind.NAME, Kind.NAMES)]
+    if not named or (layout.spec and layout.spec.keys):
+        return {}
+    totals = {}
+    for line, row in rows.items():
+        label = next(filter(None, row), "")
+        if isinstance(label, str) and len(label) < 80 and _TOTAL.fullmatch(label.strip()):
+            names = [cell_text(row[place]) for place in named if place < len(row)]
+            if set(names) <= {"", label.strip()}:
+                totals[line] = label
+    return totals
+
+
+def _asides(layout: Layout, rows: dict[int, list[Cell]]) -> list[int]:
+    """Headers repeated for each printed page, rules drawn with dashes, and '# comments'."""
+    if len(layout.labels) < 2 or not layout.spec:
+        return []
+    header = layout.sheet.rows[layout.header_row]
+
+    def is_remark(row: list[Cell]) -> bool:
+        if not (isinstance(row[0], str) and row[0].startswith(("# ", "---", "==="))):
+            return False
+        if row[0].startswith("#"):
+            return len(row) < len(header)
+        return all(re.fullmatch(r"[-=+ ]{3,}", str(cell)) for cell in row)
+
+    return [line for line, row in rows.items() if row == header or is_remark(row)]
+
+
+def _body(layout: Layout, rows: dict[int, list[Cell]]) -> Body:
+    sheet = layout.sheet
+    if sheet.separator == "," and layout.spec and rows:
+        width = len(sheet.rows[layout.header_row])
+        message = "This row has more cells than the header. Quote any cell that holds a comma."
+        long = [line for line, row in rows.items() if len(row) > width and any(row[width:])]
+        if long and layout.columns:
+            raise InputError(sheet.fault(message, line) for line in long)
+    units = _units(layout, next(iter(rows.values()), []))
+    if units:
+        del rows[next(iter(rows))]
+    cells = list(zip_longest(*rows.values(), fillvalue=""))
+    cells += [("",) * len(rows)] * (len(layout.labels) - len(cells))
+    labels = layout.labels + [unnamed(place) for place in range(len(layout.labels), len(cells))]
+    return Body(layout, labels, cells, list(rows), units)
+
+
+def _units(layout: Layout, row: list[Cell]) -> dict[int, float]:
+    words = {place: squeezed(cell_text(cell)) for place, cell in enumerate(row) if cell != ""}
+    kinds = {place: layout.columns[place].kind for place in words if place in layout.columns}
+    if Kind.NAME in kinds.values():
+        return {}
+    return {
+        place: SECONDS_IN[words[place]]
+        for place, kind in kinds.items()
+        if kind is Kind.DURATION and words[place] in SECONDS_IN
+    }

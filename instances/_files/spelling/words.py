@@ -1,0 +1,66 @@
+"""Words: yes and no, weekdays, and names that differ only in how they are typed."""
+
+import re
+import unicodedata
+
+_YES = {"yes", "y", "true", "t", "1", "x", "on", "ja", "j", "wahr", "oui", "vrai", "si", "sim"}
+_NO = {"no", "n", "false", "f", "0", "off", "nein", "falsch", "non", "faux", "nee", "nao", "falso"}
+_TICKS = dict.fromkeys("✓✔☑", "yes") | dict.fromkeys("✗✘☐", "no")
+_DAY_RANGES = {
+    **dict.fromkeys(("weekdays", "workdays", "werktags"), "Mon-Fri"),
+    **dict.fromkeys(("weekend", "weekends", "wochenende"), "Sat-Sun"),
+    **dict.fromkeys(("daily", "everyday", "all", "taglich"), "Mon-Sun"),
+}
+_WEEKDAYS = {
+    "Mon": ("monday", "montag"),
+    "Tue": ("tuesday", "dienstag"),
+    "Wed": ("wednesday", "mittwoch"),
+    "Thu": ("thursday", "donnerstag"),
+    "Fri": ("friday", "freitag"),
+    "Sat": ("saturday", "samstag"),
+    "Sun": ("sunday", "sonntag"),
+}
+_WORD = re.compile(r"[^\W_]+")
+
+
+def words_of(text: str) -> list[str]:
+    """The words of a text, in lower case and without accents."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _WORD.findall(text.casefold())
+
+
+def squeezed(text: str) -> str:
+    return "".join(words_of(text))
+
+
+def loosely(name: str) -> str:
+    """What stays of a name however its case and spaces are typed."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def read_flag(text: str) -> str | None:
+    word = "".join(words_of(text.removesuffix(".0")))
+    return "yes" if word in _YES else "no" if word in _NO else _TICKS.get(text)
+
+
+def weekday(word: str) -> str | None:
+    for day, names in _WEEKDAYS.items():
+        if len(word) >= 2 and any(name.startswith(word) for name in names):
+            return day
+    return None
+
+
+def read_days(text: str) -> str | None:
+    """'Monday to Friday', 'Mo, Mi' or 'weekdays' in plain form."""
+    if whole := _DAY_RANGES.get(squeezed(text)):
+        return whole
+    joined = re.sub(r" ?(?:[-–—]|\.\.|\b(?:to|bis|through)\b) ?", "-", loosely(text))
+    parts = []
+    for part in re.findall(r"[^|,;/&+ ]+", joined.replace(" and ", " ")):
+        days = [weekday(word.rstrip(".")) for word in part.split("-")]
+        if None in days or len(days) > 2:
+            return None
+        parts.append("-".join(map(str, days)))
+    return "|".join(parts) or None

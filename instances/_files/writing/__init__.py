@@ -1,0 +1,1 @@
+"""Workbooks: the file formats, and what goes into them."""
