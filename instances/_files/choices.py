@@ -41,6 +41,10 @@ class Choices:
             if (given := getattr(self, name)) and given not in answers:
                 raise InputError(f"{name} is one of {', '.join(answers)}, not '{given}'.")
 
+    def table_of(self, sheet: str) -> str:
+        told = (table for name, table in self.tables.items() if name.casefold() == sheet.casefold())
+        return self.tables.get(sheet) or next(told, "")
+
 
 class Question(NamedTuple):
     """`fault` says where and what is unclear; `choice` is the field of Choices to set."""

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from instances._files.atomic import write_atomically
+from instances._files.limits import read_bytes, refusal
 from instances._model.schedule import Activity, Schedule
-from instances._tables.faults import Fault, InputError
 from instances._tables.table import Table, Tables
 
 SUFFIX = ".shopwright"
@@ -77,17 +77,13 @@ def write_project(project: Project, path: str | Path) -> None:
 
 
 def read_project(path: str | Path) -> Project:
-    def refuse(message: str) -> InputError:
-        return InputError([Fault(message, source=str(path))])
-
+    data = read_bytes(Path(path))
     try:
-        content = json.loads(Path(path).read_bytes())
+        content = json.loads(data)
         if content["format"] != _FORMAT:
             raise ValueError(content["format"])
         if content["version"] <= _VERSION:
             return _project(content)
-    except OSError as error:
-        raise refuse(f"It cannot be read: {error.strerror}.") from error
     except (
         ValueError,
         TypeError,
@@ -96,8 +92,8 @@ def read_project(path: str | Path) -> Project:
         RecursionError,
         OverflowError,
     ) as error:
-        raise refuse("It is damaged, or no Shopwright project. Open a backup.") from error
-    raise refuse("A newer Shopwright saved it. Update Shopwright to open it.")
+        raise refusal(path, "It is damaged, or no Shopwright project. Open a backup.") from error
+    raise refusal(path, "A newer Shopwright saved it. Update Shopwright to open it.")
 
 
 def _project(content: dict[str, Any]) -> Project:
@@ -127,6 +123,7 @@ def _activity(cells: dict[str, Any]) -> Activity:
 def _text(value: object) -> str:
     if not isinstance(value, str):
         raise TypeError(value)
+    value.encode()  # half a surrogate pair could never be written again
     return value
 
 

@@ -1,20 +1,55 @@
-"""The schedule file."""
+"""Schedules in files."""
 
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from instances._files.csv_tables import read_csv, write_csv
+from instances._files.choices import DATES, DAY_FIRST, MONTH_FIRST, NUMBERS, AmbiguityError, Choices
+from instances._files.limits import refusal
+from instances._files.reading.layouts import Layout, lay_out
+from instances._files.reading.names import mend_column
+from instances._files.reading.sources import is_folder, read_source
+from instances._files.reading.tables import to_tables
+from instances._files.writing.formats import WORKBOOKS, write_pages
+from instances._files.writing.report import plan_page, report_pages
 from instances._model.activities import all_activities
 from instances._model.plant import Plant
 from instances._model.schedule import Activity, Schedule
-from instances._tables.cells import parse_table
+from instances._tables.cells import parse_cell, parse_table
+from instances._tables.columns import Column, Kind
 from instances._tables.faults import Fault, InputError
-from instances._tables.schema import SCHEDULE
-from instances._tables.table import to_text
+from instances._tables.schema import SCHEDULE, SECONDS_PER_UNIT
+from instances._tables.table import Table
+
+_TWINS = {"start": "start_at", "end": "end_at"}
+_WITH_DATES = replace(
+    SCHEDULE,
+    columns=(*SCHEDULE.columns, *(Column(name, Kind.MOMENT, "") for name in _TWINS.values())),
+)
+_EXCEL_DROPS = 60  # seconds: it saves a date as it shows it, to the minute
 
 
-def read_schedule(plant: Plant, path: str | Path) -> Schedule:
-    """The steps and trips in a schedule file. Whether they keep the rules is for `check`."""
-    table = read_csv(Path(path), "schedule")
+def read_schedule(plant: Plant, path: str | Path, **choices: Any) -> Schedule:
+    """The steps and trips in a CSV file or workbook. Whether they keep the rules is for `check`.
+
+    `choices` are as for `load`.
+    """
+    return import_schedule(plant, path, Choices(**choices))[0]
+
+
+def import_schedule(plant: Plant, path: str | Path, choices: Choices) -> tuple[Schedule, list[Fault]]:
+    """The schedule, and notes on what was guessed or left out."""
+    table, notes = _table(plant, _layout(Path(path), choices), choices)
+    steps = {step.name for routing in plant.routings.values() for step in routing}
+    for name, known in {
+        "order": plant.orders,
+        "step": steps,
+        "resource": [*plant.machines, *plant.vehicles],
+        "workers": plant.workers,
+    }.items():
+        mend_column(table, SCHEDULE.by_name[name], known, notes)
+    unknown = [name for name in table.columns if name not in _WITH_DATES.by_name]
+    notes += [table.fault(None, name, "This column is not used.") for name in unknown]
     faults: list[Fault] = []
     records = parse_table(table, SCHEDULE, plant.scale, faults)
     for record in records:
@@ -22,19 +57,90 @@ def read_schedule(plant: Plant, path: str | Path) -> Schedule:
             faults.append(table.fault(record["row"], "end", "This cell is empty. Give a time."))
     if faults:
         raise InputError(faults)
-    return Schedule(Activity(*(record[name] for name in Activity._fields)) for record in records)
+    activities = (Activity(*(record[name] for name in Activity._fields)) for record in records)
+    return Schedule(activities), notes
 
 
-def write_schedule(plant: Plant, schedule: Schedule, path: str | Path) -> None:
-    """Write a schedule file, with its setups, maintenance stops and empty drives."""
-    names = list(SCHEDULE.by_name)
-    dated = plant.scale.start is not None
+def _layout(path: Path, choices: Choices) -> Layout:
+    """Of a workbook's sheets, the first that has the most columns of a schedule."""
+    if is_folder(path):
+        raise refusal(path, "This is a folder. Give the schedule's file.")
+    sheets = read_source(path, [_WITH_DATES], choices).sheets
+    layouts = [lay_out(sheet, _WITH_DATES, choices) for sheet in sheets]
+    best = max(layouts, key=lambda layout: len(layout.columns), default=None)
+    if best is None or "order" not in best.names or best.names.isdisjoint(("start", "start_at")):
+        message = "This is no schedule. One has the columns order, step, resource, start and end."
+        raise refusal(path, message)
+    return best
 
-    def cells(activity: Activity) -> list[str]:
-        values = [getattr(activity, name) for name in names]
-        if dated:
-            values += [plant.scale.date(activity.start), plant.scale.date(activity.end)]
-        return [to_text(value) for value in values]
 
-    header = names + ["start_at", "end_at"] * dated
-    write_csv(Path(path), header, map(cells, all_activities(plant, schedule)))
+def _table(plant: Plant, layout: Layout, choices: Choices) -> tuple[Table, list[Fault]]:
+    """The plan with its times under start and end, whichever columns gave them."""
+
+    def read(dates: str) -> tuple[Table, list[Fault]]:
+        own = replace(choices, dates=dates, serials=choices.serials or NUMBERS)
+        tables, notes = to_tables([layout], own, {"time_unit": plant.scale.unit})
+        return tables[SCHEDULE.name], notes
+
+    try:
+        table, notes = read(choices.dates)
+    except AmbiguityError:
+        # Excel rewrites the dates in its own way. The numbers beside them tell which that is.
+        readings = [read(order) for order in (DAY_FIRST, MONTH_FIRST)]
+        misses = [len(_disagreements(plant, table)) for table, _ in readings]
+        if misses[0] == misses[1]:
+            raise
+        table, notes = readings[misses.index(min(misses))]
+    differing = _disagreements(plant, table)
+    if differing and not choices.times:
+        index, name = differing[0]
+        message = f"This differs from {name}, which is what counts. To go by the dates instead"
+        notes.append(table.fault(index, _TWINS[name], f"{message}, give --times dates."))
+    for index, name in differing if choices.times == DATES else ():
+        del table.rows[index][name]
+    for name, twin in _TWINS.items():
+        if twin in table.columns:
+            table.columns += [name] * (name not in table.columns)
+            for row in table.rows:
+                if twin in row:
+                    row.setdefault(name, row[twin])
+    return table, notes
+
+
+def dates_differ(notes: list[Fault]) -> bool:
+    """Whether the notes of `import_schedule` tell of dates that were edited, but not the numbers."""
+    return any(note.column in _TWINS.values() for note in notes)
+
+
+def _disagreements(plant: Plant, table: Table) -> list[tuple[int, str]]:
+    scale, column = plant.scale, SCHEDULE.by_name["start"]
+    tolerance = _EXCEL_DROPS / SECONDS_PER_UNIT[scale.unit]
+
+    def differ(first: str, second: str) -> bool:
+        try:
+            gap = parse_cell(first, column, scale) - parse_cell(second, column, scale)
+        except ValueError:
+            return True
+        return bool(abs(gap) >= tolerance)
+
+    return [
+        (index, name)
+        for index, row in enumerate(table.rows if scale.start else ())
+        for name, twin in _TWINS.items()
+        if name in row and twin in row and differ(row[name], row[twin])
+    ]
+
+
+def write_schedule(
+    plant: Plant, schedule: Schedule, path: str | Path, *, european: bool = False
+) -> None:
+    """Write a schedule file, with its setups, maintenance stops and empty drives.
+
+    A name that ends in .xlsx or .ods gives a workbook, which also has the orders, dispatch lists,
+    manifests and figures. `european` gives CSV with semicolons and decimal commas.
+    """
+    if Path(path).suffix.lower() in WORKBOOKS:
+        pages = report_pages(plant, schedule)
+    else:
+        pages = [plan_page(plant, all_activities(plant, schedule))]
+    write_pages(pages, Path(path), european)

@@ -89,12 +89,10 @@ def name_tables(
 ) -> dict[Sheet, TableSpec | None]:
     """The table of each sheet that `choices` or its name settles. None is 'unused, as told'."""
     by_name = {spec.name: spec for spec in specs}
-    _check_known("sheet", choices.tables, [sheet.name for sheet in sheets], (*by_name, UNUSED))
-    told = {loosely(sheet): table for sheet, table in choices.tables.items()}
     named: dict[Sheet, TableSpec | None] = {}
     claims: dict[str, list[tuple[int, Sheet]]] = {}
     for sheet in sheets:
-        if (table := told.get(loosely(sheet.name))) == UNUSED:
+        if (table := choices.table_of(sheet.name)) and table not in by_name:
             named[sheet] = None
         elif match := (-1, by_name[table]) if table else match_table(sheet.name, specs):
             claims.setdefault(match[1].name, []).append((match[0], sheet))
@@ -107,9 +105,11 @@ def name_tables(
     return named
 
 
-def check_chosen_columns(
+def check_chosen(
     layouts: Sequence[Layout], specs: Collection[TableSpec], choices: Choices
 ) -> None:
+    sheets = [layout.sheet.name for layout in layouts]
+    _check_known("sheet", choices.tables, sheets, (*(spec.name for spec in specs), UNUSED))
     headers = [
         prefix + label
         for layout in layouts

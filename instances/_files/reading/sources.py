@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from instances._files.choices import Choices
 from instances._files.limits import read_bytes, refusal
+from instances._files.reading.benchmarks import Benchmark, read_benchmarks
 from instances._files.reading.decoding import decode
 from instances._files.reading.delimited import split
 from instances._files.reading.headers import match_table, read_header, vocabulary
@@ -20,6 +21,7 @@ SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", "
 class Source(NamedTuple):
     sheets: list[Sheet]
     notes: list[Fault]
+    benchmarks: list[Benchmark]  # in place of sheets, if the file has one of those layouts
 
 
 def is_folder(path: Path) -> bool:
@@ -31,16 +33,19 @@ def is_folder(path: Path) -> bool:
 
 def read_source(path: Path, specs: Collection[TableSpec], choices: Choices) -> Source:
     if not is_folder(path):
-        return Source(_file(path, specs, choices), [])
+        source = _file(path, specs, choices)
+        if not source.benchmarks and not any(any(row) for s in source.sheets for row in s.rows):
+            raise refusal(path, "It is empty. Choose a file with a header and rows.")
+        return source
     try:
         files = [file for file in sorted(path.iterdir()) if _may_be_table(file)]
     except OSError as error:
         raise refusal(path, f"It cannot be read: {error.strerror}.") from error
-    source, faults = Source([], []), list[Fault]()
+    source, faults = Source([], [], []), list[Fault]()
     for file in files:
-        wanted = file.stem in choices.tables or match_table(file.stem, specs)
+        wanted = choices.table_of(file.stem) or match_table(file.stem, specs)
         try:
-            source.sheets.extend(_member(file, bool(wanted), specs, choices, source.notes))
+            source.sheets.append(_member(file, bool(wanted), specs, choices, source.notes))
         except InputError as error:
             (faults if wanted else source.notes).extend(error.faults)
     if faults:
@@ -57,24 +62,27 @@ def _may_be_table(file: Path) -> bool:
 
 def _member(
     file: Path, wanted: bool, specs: Collection[TableSpec], choices: Choices, notes: list[Fault]
-) -> list[Sheet]:
+) -> Sheet:
     """In a folder, a file is one table and gives it its name."""
     if file.suffix.lower() == ".txt" and not wanted:
         raise refusal(file.name, "This file is not used.")
-    sheets = _file(file, specs, choices)
+    sheets = _file(file, specs, choices).sheets
+    if not sheets:
+        raise refusal(file.name, "This file holds no table.")
     if len(sheets) > 1 and not wanted:
         raise refusal(file.name, "This workbook is not used. To read it, open it by itself.")
     notes += [sheet.fault("This sheet is not used.") for sheet in sheets[1:]]
-    for sheet in sheets[:1]:
-        sheet.name = file.stem
-    return sheets[:1]
+    sheets[0].name = file.stem
+    return sheets[0]
 
 
-def _file(path: Path, specs: Collection[TableSpec], choices: Choices) -> list[Sheet]:
+def _file(path: Path, specs: Collection[TableSpec], choices: Choices) -> Source:
     content = read_bytes(path)
     if is_workbook(content):
-        return read_workbook(content, path.name)
+        return Source(read_workbook(content, path.name), [], [])
     text, guess = decode(content, path.name, choices.encoding)
+    if benchmarks := read_benchmarks(text, path.name):
+        return Source([], [], benchmarks)
     known = vocabulary(specs)
     sheet = split(
         text, path.stem, path.name, lambda cell: not known.isdisjoint(read_header(cell).names)
@@ -82,4 +90,4 @@ def _file(path: Path, specs: Collection[TableSpec], choices: Choices) -> list[Sh
     if guess:
         message = f"It is read as {guess} text. If names look wrong, give its --encoding."
         sheet.notes.append(sheet.fault(message))
-    return [sheet]
+    return Source([sheet], [], [])

@@ -10,7 +10,7 @@ from instances._files.reading.conventions import DATED, Conventions, Strip
 from instances._files.reading.headers import TIMES, Header, match_columns, read_header
 from instances._files.reading.layouts import (
     Layout,
-    check_chosen_columns,
+    check_chosen,
     lay_out,
     name_tables,
     unnamed,
@@ -43,7 +43,7 @@ def read_any(
     choices = choices or Choices()
     source = read_source(Path(path), specs, choices)
     layouts = find_layouts(source.sheets, specs, choices)
-    check_chosen_columns(layouts, specs, choices)
+    check_chosen(layouts, specs, choices)
     tables, notes = to_tables(layouts, choices)
     return Imported(tables, source.notes + notes)
 

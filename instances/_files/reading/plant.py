@@ -1,0 +1,154 @@
+"""From sheets to a plant's tables."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+
+from instances._files.choices import AmbiguityError, Choices, Question
+from instances._files.reading.benchmarks import Benchmark
+from instances._files.reading.conventions import DATED
+from instances._files.reading.layouts import Layout, check_chosen, lay_out, name_tables
+from instances._files.reading.names import mend_references
+from instances._files.reading.operations import OPERATIONS, missing_columns, unfold
+from instances._files.reading.sheet import Sheet
+from instances._files.reading.tables import Imported, find_layouts, to_tables
+from instances._files.spelling.dates import date_text, read_date
+from instances._tables.faults import Fault, InputError
+from instances._tables.schema import PLANT_TABLES
+from instances._tables.table import Table, Tables
+
+SPECS = (*PLANT_TABLES.values(), OPERATIONS)
+
+_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+
+
+def plant_layouts(sheets: Sequence[Sheet], choices: Choices) -> list[Layout]:
+    """Each sheet's table and columns, as they are chosen or else as they seem."""
+    operations = _operations(sheets, choices)
+    rest = [sheet for sheet in sheets if not operations or sheet is not operations.sheet]
+    specs = [s for s in PLANT_TABLES.values() if not (operations and s.name == "routings")]
+    found = {layout.sheet: layout for layout in find_layouts(rest, specs, choices)}
+    if operations:
+        found[operations.sheet] = operations
+    layouts = [found[sheet] for sheet in sheets]
+    check_chosen(layouts, SPECS, choices)
+    return layouts
+
+
+def _operations(sheets: Sequence[Sheet], choices: Choices) -> Layout | None:
+    """The sheet with one row an operation, unless the plant has its routings in a table."""
+    named = name_tables(sheets, PLANT_TABLES.values(), choices)
+    by_table = {spec.name: sheet for sheet, spec in named.items() if spec}
+    for sheet in sheets:
+        if choices.table_of(sheet.name) == OPERATIONS.name:
+            return lay_out(sheet, OPERATIONS, choices)
+    routings = by_table.get("routings")
+    tried = [
+        lay_out(sheet, OPERATIONS, choices)
+        for sheet in ([routings] if routings else sheets)
+        if not choices.table_of(sheet.name)
+        and (sheet in (routings, by_table.get("orders")) or sheet not in named)
+    ]
+    if routings and tried and len(sheets) > 1:
+        by_product = "product" in tried[0].names and "order" not in tried[0].names
+        if by_product and ("orders" in by_table or routings.name.lower() == "routings"):
+            return None
+    fitting = [layout for layout in tried if not missing_columns(layout.names)]
+    if len(sheets) == 1 and (not by_table or routings):
+        fitting = tried  # to be told which columns it lacks
+    return fitting[0] if fitting else None
+
+
+def plant_tables(
+    layouts: Sequence[Layout], choices: Choices, into: Tables | None = None
+) -> Imported:
+    """The tables of a plant, or those that are to go `into` one and so follow its clock."""
+    single = any(layout.spec is OPERATIONS for layout in layouts)
+    given = settings_of(into) if into else {}
+    given = {"time_unit": "minute"} | given if into else given
+    chosen = {"time_unit": choices.unit, "start": _chosen_start(choices)} | given
+    tables, notes = to_tables(
+        layouts, choices, chosen | {"start": chosen["start"] or (None if single else "")}
+    )
+    if single:
+        tables = unfold(tables, notes)
+    own = settings_of(tables)
+    if not (own.get("start") or chosen["start"]) and (dates := list(_dates(tables))):
+        chosen["start"] = _assumed_start(dates, single and not into, notes)
+    for key in ("time_unit", "start"):
+        if chosen[key] and not own.get(key):
+            set_setting(tables, key, chosen[key])
+        elif getattr(choices, flag := key.removeprefix("time_")) and own[key] != chosen[key]:
+            notes.append(Fault(f"The plant sets its {key} to {own[key]}, so --{flag} is not used."))
+    mend_references(tables, notes)
+    return Imported(tables, notes)
+
+
+def settings_of(tables: Tables) -> Mapping[str, str]:
+    rows = tables["settings"].rows
+    return {row["key"]: row["value"] for row in rows if "key" in row and "value" in row}
+
+
+def set_setting(tables: Tables, key: str, value: str) -> None:
+    old = tables["settings"]
+    rows = [row for row in old.rows if row.get("key") != key] + [{"key": key, "value": value}]
+    columns = list(dict.fromkeys([*old.columns, "key", "value"]))
+    tables["settings"] = Table("settings", columns, rows, old.source)
+
+
+def _chosen_start(choices: Choices) -> str:
+    def order(allowed: tuple[str, ...], dotted: bool) -> str:
+        if len(allowed) > 1 and not (choices.dates or dotted):
+            raise InputError(f"The start '{choices.start}' is ambiguous. Write it as 2027-01-04.")
+        return choices.dates or allowed[0]
+
+    if not choices.start:
+        return ""
+    if (start := read_date(choices.start.lower().strip(), order)) is None:
+        raise InputError(f"The start '{choices.start}' is no date. Write it as 2027-01-04 06:00.")
+    return date_text(start)
+
+
+def _dates(tables: Tables) -> Iterator[tuple[str, Table, int, str]]:
+    for name, spec in PLANT_TABLES.items():
+        table = tables[name]
+        for column in spec.columns:
+            if column.kind in DATED and column.name in table.columns:
+                for index, row in enumerate(table.rows):
+                    if _DATE.match(text := row.get(column.name, "")) and _exists(text):
+                        yield text, table, index, column.name
+
+
+def _exists(text: str) -> bool:
+    try:
+        return 1900 <= datetime.fromisoformat(text[:10]).year <= 9000
+    except ValueError:
+        return False
+
+
+def _assumed_start(
+    dates: list[tuple[str, Table, int, str]], may_assume: bool, notes: list[Fault]
+) -> str:
+    """A single sheet has no place for a start. Its earliest day serves, and is the same tomorrow."""
+    text, table, row, column = min(dates, key=lambda found: found[0])
+    if not may_assume:
+        message = "A date needs the setting 'start', the date and time at which the plan begins."
+        raise AmbiguityError([Question("start", table.fault(row, column, message))])
+    message = f"The plan starts on {text[:10]}, the earliest date here. Give another with --start."
+    notes.append(Fault(message, source=table.source))
+    return text[:10]
+
+
+def benchmark_tables(found: list[Benchmark], source: str, choices: Choices) -> Imported:
+    number = 1 if choices.instance is None else choices.instance
+    if not 1 <= number <= len(found):
+        message = f"It has no instance {number}. Give an --instance from 1 to {len(found)}."
+        raise InputError([Fault(message, source=source)])
+    message = f"It is read as a {found[number - 1].layout}."
+    if len(found) > 1:
+        message += f" This is instance {number} of {len(found)}; choose with --instance."
+    tables = found[number - 1].tables()
+    for key, value in (("time_unit", choices.unit), ("start", _chosen_start(choices))):
+        if value:
+            set_setting(tables, key, value)
+    return Imported(tables, [Fault(message, source=source)])

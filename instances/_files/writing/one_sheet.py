@@ -1,0 +1,57 @@
+"""A plant as a single sheet with one row an operation, if that can hold all of it."""
+
+from pathlib import Path
+
+from instances._files.limits import refusal
+from instances._files.reading.operations import OPERATIONS
+from instances._files.writing.pages import Page, table_page
+from instances._tables.table import Row, Table, Tables
+
+# Titles and the default unit do not bear on a plan.
+_SPARE_SETTINGS = ("name", "story")
+_CARRIED = {
+    "machines": {"machine", "x", "y"},
+    "orders": set(OPERATIONS.by_name),
+    "routings": set(OPERATIONS.by_name) - {"weight"},
+}
+
+
+def one_sheet(tables: Tables, path: Path) -> Page:
+    steps: dict[str, list[Row]] = {}
+    for row in tables["routings"].rows:
+        steps.setdefault(row.get("product", ""), []).append(row)
+    rows = [
+        {name: text for name, text in step.items() if name != "product"} | order
+        for order in tables["orders"].rows
+        for step in steps.get(order.get("product", order.get("order", "")), [{}])
+    ]
+    if lost := _lost(tables, rows):
+        message = f"One sheet cannot hold this plant's {', '.join(lost)}."
+        raise refusal(path, f"{message} Write a workbook (.xlsx) or a folder instead.")
+    used = {name for row in rows for name in row}
+    return table_page(Table("operations", [c for c in OPERATIONS.by_name if c in used], rows), OPERATIONS)
+
+
+def _lost(tables: Tables, rows: list[Row]) -> list[str]:
+    lost = []
+    for name, table in tables.items():
+        if name in _CARRIED:
+            used = {column for row in table.rows for column in row}
+            lost += [f"{name}.{column}" for column in sorted(used - _CARRIED[name])]
+        elif name == "settings":
+            lost += [
+                f"setting {row.get('key')}"
+                for row in table.rows
+                if "value" in row
+                and row.get("key") not in _SPARE_SETTINGS
+                and (row.get("key"), row["value"]) != ("time_unit", "minute")
+            ]
+        elif table.rows and not (name == "objective" and _is_default(table, rows)):
+            lost.append(name)
+    named = {row.get("machine") for row in rows}
+    return lost + ["idle machines"] * any(r.get("machine") not in named for r in tables["machines"].rows)
+
+
+def _is_default(objective: Table, rows: list[Row]) -> bool:
+    terms = [(row.get("term"), row.get("weight", "1")) for row in objective.rows]
+    return terms == [("makespan", "1")] and not any("due" in row for row in rows)
