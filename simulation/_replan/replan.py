@@ -6,9 +6,10 @@ from typing import Any
 
 import solvers
 from instances import InputError, Plant, Schedule, Tables, build, check, evaluate
+from instances._model.parts import Step
 from simulation._model.program import UnusableScheduleError
 from simulation._replan.changes import Changes, compare, sensible_stability
-from simulation._replan.trouble import RushOrder, Trouble, append_rows, has_begun, tables_at
+from simulation._replan.trouble import RushOrder, Trouble, append_rows, has_begun, set_cell, tables_at
 from simulation._replay import Run, replay
 
 
@@ -34,7 +35,7 @@ class Replan:
     """`result` is the new plan for `tables`, and `changes` are against the old plan.
 
     `carrying_on` is the objective if the old sequences were kept, where these still cover all
-    orders and keep all rules. `notes` tell of pins that had to go.
+    orders and keep all rules. `notes` tell of pins and waiting limits that had to give way.
     """
 
     tables: Tables
@@ -66,15 +67,38 @@ def replan(
     if pause:
         _pin_set_up_steps(plant, tables, pause)
     notes: list[str] = []
-    later, carried = _carry_on(plant.name, tables, plan, known, notes)
+    carried = _carry_on(plant.name, tables, plan, known, notes)
     for order in rush_orders:
         order.apply(plant, tables, now)
-    later = build(tables, plant.name) if rush_orders else later
-    start = carried or plan
-    stability = firmness * sensible_stability(later, start)
-    result = solvers.solve(later, start_from=start, stability=stability, **search)
+    later, start = build(tables, plant.name), carried.schedule if carried else plan
+    search["stability"] = firmness * sensible_stability(later, start)
+    try:
+        result = solvers.solve(later, start_from=start, **search)
+    except solvers.NoScheduleError:
+        if not (carried and _stretch_limits(later, tables, carried, notes)):
+            raise
+        later = build(tables, plant.name)
+        result = solvers.solve(later, start_from=start, **search)
     carrying_on = None if check(later, start) else evaluate(later, start).objective
     return Replan(tables, result, compare(later, plan, result.schedule), carrying_on, notes)
+
+
+def _stretch_limits(plant: Plant, tables: Tables, carried: Run, notes: list[str]) -> bool:
+    """Goods that are made already may have to wait too long. The floor still needs a plan."""
+    excess: dict[Step, float] = {}
+    for event in carried.events:
+        if event.kind == "overrun":
+            step = plant.by_step[event.order, event.step].step
+            excess[step] = max(event.end - event.start, excess.get(step, 0.0))
+    for step, more in excess.items():
+        limit = plant.scale.rounded((step.max_wait or 0.0) + more)
+        for mode in step.modes:
+            set_cell(tables["routings"], mode.row, "max_wait", limit)
+        notes.append(
+            f"No plan was found that keeps the waiting limit of step {step.name} of "
+            f"{step.product}. It is raised to {plant.scale.describe_length(limit)}."
+        )
+    return bool(excess)
 
 
 def _reported(plant: Plant) -> Tables:
@@ -105,8 +129,8 @@ def _pin_set_up_steps(plant: Plant, tables: Tables, pause: Pause) -> None:
 
 def _carry_on(
     name: str, tables: Tables, plan: Schedule, known: int, notes: list[str]
-) -> tuple[Plant, Schedule | None]:
-    """The plant, and the old sequences timed in it. Pins that cannot be kept any more go.
+) -> Run | None:
+    """The old sequences, run in the changed plant. Pins that cannot be kept any more go.
 
     The first `known` pins are the planner's, which keep their machines.
     """
@@ -120,11 +144,11 @@ def _carry_on(
                 raise
         else:
             try:
-                carried = replay(plant, plan).schedule
+                carried = replay(plant, plan)
             except UnusableScheduleError:
                 carried = None
             if not (lost := _missed_pins(plant, carried, known)):
-                return plant, carried
+                return carried
         for row in sorted(lost, reverse=True):
             if row >= known:
                 del pins[row]
@@ -133,11 +157,11 @@ def _carry_on(
                 notes.append(f"The pinned start of {step} cannot be kept, and is lifted.")
 
 
-def _missed_pins(plant: Plant, carried: Schedule | None, known: int) -> set[int]:
+def _missed_pins(plant: Plant, carried: Run | None, known: int) -> set[int]:
     """With no timing to go by, only the planner's own pins are trusted."""
     return {
         pin.row
         for task in plant.tasks
         if (pin := task.pin) and pin.start is not None
-        if (carried.by_step[task.key].start != pin.start if carried else pin.row >= known)
+        if (carried.schedule.step(*task.key).start != pin.start if carried else pin.row >= known)
     }

@@ -144,3 +144,11 @@ def test_a_robust_plan_avoids_the_quick_machine_that_keeps_breaking_down():
 def test_a_plan_that_cannot_be_bettered_is_kept():
     offer = make_robust(shop(), PLAN, 20, Conditions(), iterations=200, processes=1)
     assert not offer.is_better
+
+
+def test_a_waiting_limit_that_a_breakdown_defeats_is_raised_and_told():
+    plant = plant_of(["M1", "M2"], [("A", "M1", 4), ("A", "M2", 1, {"max_wait": 2})])
+    plan = plan_of(("A", 1, "M1", 0, 4), ("A", 2, "M2", 4, 5))
+    new = replanned(plant, plan, 1, Breakdown("M2", 9))
+    assert times(new.result.schedule)["A", 2] == (10, 11)
+    assert "raised to 6 minutes" in new.notes[0]
