@@ -37,7 +37,9 @@ def read_schedule(plant: Plant, path: str | Path, **choices: Any) -> Schedule:
     return import_schedule(plant, path, Choices(**choices))[0]
 
 
-def import_schedule(plant: Plant, path: str | Path, choices: Choices) -> tuple[Schedule, list[Fault]]:
+def import_schedule(
+    plant: Plant, path: str | Path, choices: Choices
+) -> tuple[Schedule, list[Fault]]:
     """The schedule, and notes on what was guessed or left out."""
     table, notes = _table(plant, _layout(Path(path), choices), choices)
     steps = {step.name for routing in plant.routings.values() for step in routing}

@@ -36,7 +36,9 @@ def update_orders(
     unit, own_unit = (settings_of(t).get("time_unit", "minute") for t in (export, plant))
     start, own_start = (settings_of(t).get("start") for t in (export, plant))
     if unit != own_unit or (own_start and start != own_start):
-        raise InputError("Its time unit or start differs from the plant's. Make the settings agree.")
+        raise InputError(
+            "Its time unit or start differs from the plant's. Make the settings agree."
+        )
     notes += [
         table.fault(None, "", "This table is not used in an update.")
         for name, table in export.items()
@@ -107,7 +109,9 @@ def _add_machines(tables: Tables, export: Tables, notes: list[Fault]) -> None:
 
 
 def _drop_orphans(tables: Tables, notes: list[Fault]) -> None:
-    products = {row.get("order"): row.get("product", row.get("order")) for row in tables["orders"].rows}
+    products = {
+        row.get("order"): row.get("product", row.get("order")) for row in tables["orders"].rows
+    }
     steps = {(row.get("product"), row.get("step")) for row in tables["routings"].rows}
     for name in ("pins", "actuals"):
         table = tables[name]

@@ -13,7 +13,9 @@ Line = list[int]
 Job = list[list[tuple[int, int]]]  # for each step, its machines with their durations
 
 _TAILLARD = re.compile(r"^\W*(?:number|nb) of jobs.*$", re.IGNORECASE | re.MULTILINE)
-_REMARKS = re.compile(r"^[ \t]*(?:#|processing times|times|machines).*", re.IGNORECASE | re.MULTILINE)
+_REMARKS = re.compile(
+    r"^[ \t]*(?:#|processing times|times|machines).*", re.IGNORECASE | re.MULTILINE
+)
 _SIZE = re.compile(r"\s*\d{1,7}[ \t]+\d{1,7}(?:[ \t]+\d[\d.,]*)*[ \t]*\n")
 _MOST_MACHINES = 100_000
 

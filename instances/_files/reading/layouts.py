@@ -105,9 +105,7 @@ def name_tables(
     return named
 
 
-def check_chosen(
-    layouts: Sequence[Layout], specs: Collection[TableSpec], choices: Choices
-) -> None:
+def check_chosen(layouts: Sequence[Layout], specs: Collection[TableSpec], choices: Choices) -> None:
     sheets = [layout.sheet.name for layout in layouts]
     _check_known("sheet", choices.tables, sheets, (*(spec.name for spec in specs), UNUSED))
     headers = [

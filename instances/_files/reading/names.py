@@ -10,7 +10,17 @@ from instances._tables.schema import PLANT_TABLES
 from instances._tables.table import Table, Tables
 
 # Sites and families exist by being named, so no name of one can miss.
-_THINGS = {"machine", "group", "order", "product", "calendar", "worker", "vehicle", "fleet", "skill"}
+_THINGS = {
+    "machine",
+    "group",
+    "order",
+    "product",
+    "calendar",
+    "worker",
+    "vehicle",
+    "fleet",
+    "skill",
+}
 
 
 def mend_references(tables: Tables, notes: list[Fault]) -> None:

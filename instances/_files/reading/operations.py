@@ -50,7 +50,9 @@ def unfold(tables: Tables, notes: list[Fault]) -> Tables:
     """The tables, with orders, routings and machines in place of the sheet of operations."""
     sheet = tables[OPERATIONS.name]
     if missing := missing_columns(set(sheet.columns)):
-        advice = f"Name one so, or give --column HEADER={{}}. It has: {', '.join(sheet.columns[:30])}"
+        advice = (
+            f"Name one so, or give --column HEADER={{}}. It has: {', '.join(sheet.columns[:30])}"
+        )
         raise InputError(
             sheet.fault(None, "", f"No column gives the {name}. {advice.replace('{}', name, 1)}.")
             for name in missing
@@ -210,7 +212,9 @@ def _machines(
                 machine.setdefault("group", row["group"])
     groups = {row.get("group") for _, row in found.values()}
     known = {loosely(row.get(name, "")) for row in given.rows for name in ("machine", "group")}
-    new = [pair for name, pair in found.items() if name not in groups and loosely(name) not in known]
+    new = [
+        pair for name, pair in found.items() if name not in groups and loosely(name) not in known
+    ]
     if not given.rows:
         return _table(sheet, _MACHINES, new)
     notes += [

@@ -23,7 +23,7 @@ _MANIFEST = (
     '<manifest:file-entry manifest:full-path="content.xml" manifest:media-type="text/xml"/>'
     "</manifest:manifest>"
 )
-_DATE = '<number:year {0}/>{1}<number:month {0}/>{1}<number:day {0}/>'.format(
+_DATE = "<number:year {0}/>{1}<number:month {0}/>{1}<number:day {0}/>".format(
     'number:style="long"', "<number:text>-</number:text>"
 )
 _TIME = (

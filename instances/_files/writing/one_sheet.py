@@ -29,7 +29,9 @@ def one_sheet(tables: Tables, path: Path) -> Page:
         message = f"One sheet cannot hold this plant's {', '.join(lost)}."
         raise refusal(path, f"{message} Write a workbook (.xlsx) or a folder instead.")
     used = {name for row in rows for name in row}
-    return table_page(Table("operations", [c for c in OPERATIONS.by_name if c in used], rows), OPERATIONS)
+    return table_page(
+        Table("operations", [c for c in OPERATIONS.by_name if c in used], rows), OPERATIONS
+    )
 
 
 def _lost(tables: Tables, rows: list[Row]) -> list[str]:
@@ -49,7 +51,9 @@ def _lost(tables: Tables, rows: list[Row]) -> list[str]:
         elif table.rows and not (name == "objective" and _is_default(table, rows)):
             lost.append(name)
     named = {row.get("machine") for row in rows}
-    return lost + ["idle machines"] * any(r.get("machine") not in named for r in tables["machines"].rows)
+    return lost + ["idle machines"] * any(
+        r.get("machine") not in named for r in tables["machines"].rows
+    )
 
 
 def _is_default(objective: Table, rows: list[Row]) -> bool:

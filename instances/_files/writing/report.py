@@ -55,7 +55,15 @@ def _orders(plant: Plant, evaluation: Evaluation) -> Page:
         late = None if done is None or due is None else plant.scale.rounded(done - due)
         status = "not planned" if done is None else "late" if late and late > 0 else "on time"
         rows.append(
-            [name, order.product, order.quantity, _when(plant, done), _when(plant, due), late, status]
+            [
+                name,
+                order.product,
+                order.quantity,
+                _when(plant, done),
+                _when(plant, due),
+                late,
+                status,
+            ]
         )
     lateness = f"lateness ({plant.scale.unit}s)"
     header = ("order", "product", "quantity", "completion", "due", lateness, "status")
@@ -70,7 +78,11 @@ def _dispatch_list(plant: Plant, machine: str, activities: list[Activity]) -> Pa
             [
                 *(machine, _when(plant, row.start), _when(plant, row.end), row.kind),
                 *(row.order, row.step),
-                *((order.product, order.quantity, _when(plant, order.due)) if order else [None] * 3),
+                *(
+                    (order.product, order.quantity, _when(plant, order.due))
+                    if order
+                    else [None] * 3
+                ),
                 *(row.batch, ", ".join(row.workers)),
             ]
         )

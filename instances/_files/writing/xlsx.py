@@ -44,7 +44,9 @@ def _head(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
     sheet.set_header("&L" + page.title[:100].replace("&", "&&") + "&R&P / &N")
     for place, name in enumerate(page.header):
         column = page.columns.get(name)
-        sheet.write_string(0, place, name, styles["required" if column and column.required else "header"])
+        sheet.write_string(
+            0, place, name, styles["required" if column and column.required else "header"]
+        )
         widths = [_width(row[place]) for row in page.rows[:_ROWS_MEASURED]]
         # As text, a name such as 00417 keeps its zeros when it is typed in.
         is_name = column and column.kind in (Kind.NAME, Kind.NAMES)
