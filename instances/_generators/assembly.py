@@ -135,7 +135,7 @@ def _assembly_levels(random: Random, first: int, count: int) -> Iterator[tuple[i
     number, last = first, first + count - 1
     level_before: list[int] = []
     while number < last:
-        ends = []
+        ends: list[int] = []
         for _chain in range(random.randint(1, 3)):
             chain = range(number, min(number + random.randint(1, 3), last))
             yield from ((link, level_before if link == number else [link - 1]) for link in chain)

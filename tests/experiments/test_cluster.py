@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+import simulation
 import solvers
 from instances import InputError, load
 from instances._examples import locate
@@ -106,6 +107,26 @@ def test_seeds_give_the_same_schedules_as_here(cluster, plant):
     here = [solvers.solve(plant, seed=seed, iterations=300, threads=1) for seed in range(3)]
     there = solve_seeds(plant, range(3), cluster=cluster.address, iterations=300)
     assert [result.schedule for result in there] == [result.schedule for result in here]
+
+
+def test_replications_are_the_same_as_here_though_a_worker_is_lost(cluster, plant):
+    victim = cluster.two_workers()[0]
+    schedule = solvers.solve(plant, method="edd").schedule
+    done_when_lost = []
+
+    def lose_a_worker(done):
+        if done and not done_when_lost:
+            done_when_lost.append(done)
+            victim.kill()
+            victim.wait()
+
+    here = simulation.replicate(plant, schedule, 500, seed=4, processes=1)
+    there = simulation.replicate(
+        plant, schedule, 500, seed=4, cluster=cluster.address, on_progress=lose_a_worker
+    )
+    assert done_when_lost[0] < 250
+    assert there == here
+    assert here.makespan.p90 > here.makespan.p50
 
 
 def test_no_workers_and_then_no_scheduler_are_explained(tmp_path, monkeypatch):
