@@ -5,7 +5,7 @@ A batch stays together from the first machine to the oven, so a method only form
 
 import heapq
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -123,35 +123,42 @@ def bounds(chain: Chain) -> tuple[int, int]:
     return first_done + later * chain.round_trip, first_done + later * chain.baking
 
 
-def _timed(plant: Plant, chain: Chain, batches: Batches) -> Schedule:
-    rows: list[Activity] = []
-    press_free, truck_back, oven_free = 0, chain.truck_ready, 0
-    for number, jobs in enumerate(batches, 1):
+def _times(chain: Chain, batches: Batches) -> Iterator[tuple[int, int, int, int]]:
+    """For each batch: its start and end on the press, its arrival, and its end in the oven."""
+    press_free, truck_back, baked = 0, chain.truck_ready, 0
+    for jobs in batches:
         start = press_free + chain.setup
         end = start + sum(chain.works[job] for job in jobs)
         leaves = max(end, truck_back)
-        arrives = leaves + chain.one_way
-        baked_from = max(arrives, oven_free)
         press_free = leaves if chain.press.holds_output else end
-        truck_back, oven_free = leaves + chain.round_trip, baked_from + chain.baking
-        for first, second in (chain.steps[job] for job in jobs):
+        truck_back, arrives = leaves + chain.round_trip, leaves + chain.one_way
+        baked = max(arrives, baked) + chain.baking
+        yield start, end, arrives, baked
+
+
+def _schedule(plant: Plant, chain: Chain, batches: Batches) -> Schedule:
+    rows: list[Activity] = []
+    press, oven = chain.press.name, chain.oven.name
+    for number, (start, end, arrives, baked) in enumerate(_times(chain, batches), 1):
+        for first, second in (chain.steps[job] for job in batches[number - 1]):
             rows += (
-                step_row(plant, first, chain.press.name, start, end, f"a{number}"),
+                step_row(plant, first, press, start, end, f"a{number}"),
                 load_row(plant, first.key, chain.truck, chain.lane, arrives, f"t{number}"),
-                step_row(plant, second, chain.oven.name, baked_from, oven_free, f"b{number}"),
+                step_row(plant, second, oven, baked - chain.baking, baked, f"b{number}"),
             )
     return Schedule(rows)
 
 
 def _run(form: Callable[[Chain], Batches], plant: Plant, _budget: Budget) -> Schedule:
     chain = read(plant)
-    return _timed(plant, chain, form(chain))
+    return _schedule(plant, chain, form(chain))
 
 
 def head_start(plant: Plant) -> HeadStart:
     chain = read(plant)
-    schedule = _timed(plant, chain, balanced(chain))
-    return HeadStart(schedule, makespan_cost(plant, max(bounds(chain))))
+    plans = (form(chain) for form in (balanced, first_only_empty, last_only_empty))
+    best = min(plans, key=lambda batches: max(times[-1] for times in _times(chain, batches)))
+    return HeadStart(_schedule(plant, chain, best), makespan_cost(plant, max(bounds(chain))))
 
 
 def _gaps(plant: Plant, schedule: Schedule) -> Table:

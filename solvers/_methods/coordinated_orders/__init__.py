@@ -55,7 +55,7 @@ METHODS = [
             (True, False, False),
             "one sequence by the buyer's weights: the buyer-led plan",
         ),
-        ("neh", (False, True, False), "WSPT, then each item moved to its best place once (NEH)"),
+        ("neh", (False, True, False), "WSPT, then one pass that moves items to later places (NEH)"),
         ("neh-max", (True, True, False), "WSPT-max, then NEH"),
         ("vns", (False, False, True), "WSPT, then variable neighbourhood search (VNS)"),
         ("vns-max", (True, False, True), "WSPT-max, then VNS"),

@@ -45,20 +45,20 @@ def best_interchange(queue: Queue, since: int, until: int) -> tuple[float, int, 
 
 @kernel
 def insert_in_turn(queue: Queue, since: int, until: int) -> None:
-    """NEH: each of these items goes to its best place among those before it."""
+    """NEH as the thesis lists it: the item at each of these places goes to its best later one."""
     sequence, work, end = queue.sequence, queue.work, queue.end
     for origin in range(since, until):
         item = sequence[origin]
-        best, target, delayed = 0.0, origin, 0.0
-        for place in range(origin - 1, -1, -1):
-            passed = sequence[place]
-            delayed += _change(queue, passed, end[passed] + work[item])
-            change = delayed + _change(queue, item, end[passed] - work[passed] + work[item])
+        best, target, hastened = 0.0, origin, 0.0
+        for place in range(origin + 1, len(sequence)):
+            passing = sequence[place]
+            hastened += _change(queue, passing, end[passing] - work[item])
+            change = hastened + _change(queue, item, end[passing])
             if change < best:
                 best, target = change, place
-        for place in range(origin, target, -1):
-            passed = sequence[place - 1]
-            sequence[place] = passed
-            end[passed] += work[item]
-            end[item] -= work[passed]
+        for place in range(origin, target):
+            passing = sequence[place + 1]
+            sequence[place] = passing
+            end[passing] -= work[item]
+            end[item] += work[passing]
         sequence[target] = item

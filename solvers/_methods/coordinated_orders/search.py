@@ -55,8 +55,7 @@ class Search:
             kind = 0
             while kind < len(shakes) and not self._spent():
                 self._sequences = [sequence.copy() for sequence in best]
-                if self._done:
-                    shakes[kind]()
+                shakes[kind]()
                 self._descend(least * _NOISE)
                 self._done += 1
                 kind += 1

@@ -84,7 +84,7 @@ class Recursion:
                 kept.append(label)
                 if len(kept) == self._width:
                     break
-        self._effort += len(labels)
+        self._effort += len(labels) * len(kept) // 2
         return kept
 
     def _extended(self, label: Label, left: int) -> Iterator[tuple[int, Label]]:
