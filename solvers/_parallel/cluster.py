@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from contextlib import ExitStack, suppress
+from importlib.util import find_spec
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -47,7 +48,15 @@ class ClusterPool(Pool):
         self._futures: set[Future[Any]] = set()
         self._asked, self._manned = -math.inf, time.monotonic()
         self.workers = 1
-        self._check_health()
+        try:
+            self._check_health()
+            # A worker that cannot import a task dies of it, so ask first.
+            found = self._client.run(lambda: find_spec("solvers") is not None, on_error="ignore")
+            if not all(found.values()):
+                raise self._cannot_load()
+        except BaseException:
+            self._closing.close()
+            raise
 
     def _quieten_dask(self) -> None:
         """It logs a traceback for each of the failures that get a plain message here."""
@@ -92,7 +101,8 @@ class ClusterPool(Pool):
         elif now - self._manned > SECONDS_WITHOUT_WORKERS:
             raise InputError(
                 f"The cluster at {self._address} has had no workers for "
-                f"{SECONDS_WITHOUT_WORKERS:g} s. Start some with: dask worker {self._address}"
+                f"{SECONDS_WITHOUT_WORKERS:g} s. Start some where the same version of Shopwright "
+                f"is installed, with: dask worker {self._address}"
             )
 
     def _value_of(self, future: Future[Any]) -> Any:
@@ -106,11 +116,14 @@ class ClusterPool(Pool):
             raise self._lost() from error
         except Exception as error:
             if isinstance(error, ImportError) or isinstance(error.__cause__, ImportError):
-                raise InputError(
-                    f"The cluster at {self._address} cannot load Shopwright. Install the same "
-                    "version as here for its scheduler and for every worker."
-                ) from error
+                raise self._cannot_load() from error
             raise
+
+    def _cannot_load(self) -> InputError:
+        return InputError(
+            f"The cluster at {self._address} cannot load Shopwright. Install the same "
+            "version as here for its scheduler and for every worker."
+        )
 
     def _lost(self) -> InputError:
         return InputError(

@@ -7,6 +7,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
@@ -66,12 +67,13 @@ class ProcessPool(Pool):
         return ProcessPoolExecutor(self.workers, context, _Child.begin, pipes)
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        try:
-            return self._processes.submit(_Child.call, function, args, kwargs)
-        except BrokenExecutor:
-            self._processes.shutdown()
-            self._processes = self._start()
-            return self._processes.submit(_Child.call, function, args, kwargs)
+        with _interrupts_held():
+            try:
+                return self._processes.submit(_Child.call, function, args, kwargs)
+            except BrokenExecutor:
+                self._processes.shutdown()
+                self._processes = self._start()
+                return self._processes.submit(_Child.call, function, args, kwargs)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         self._quit.close()
@@ -84,6 +86,19 @@ class ProcessPool(Pool):
 
     def _send_stop(self) -> None:
         self._stop.close()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A process started meanwhile inherits this, so Ctrl-C cannot break its start-up."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class _Child:
