@@ -33,7 +33,8 @@ def _batch_truck_oven(random: Random, jobs: int, slower: str, capacity: int) -> 
     def hundredths(low: float, high: float) -> float:
         return random.randint(round(100 * low), round(100 * high)) / 100
 
-    capacity = capacity or random.randint(6, 8)
+    # The paper draws a real number from 6 to 8, and a batch holds whole jobs.
+    capacity = capacity or random.randint(6, 7)
     long, short = hundredths(60, 70), hundredths(50, 59.99)
     round_trip, baking = (long, short) if slower == "truck" else (short, long)
     orders = numbered("J", jobs)
@@ -112,7 +113,7 @@ FAMILIES = (
         (
             jobs_size(50),
             Size("slower", "truck", "the round trip or the oven", choices=("truck", "oven")),
-            Size("capacity", 0, "jobs in a batch; 0 draws 6, 7 or 8", least=0),
+            Size("capacity", 0, "jobs in a batch; 0 draws 6 or 7", least=0),
         ),
         _batch_truck_oven,
         lambda jobs, **_: 3 * jobs,

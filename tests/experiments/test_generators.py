@@ -88,7 +88,7 @@ def test_batch_truck_oven(slower):
             *numbers(tables, "vehicles", "capacity"),
         }
         capacities.add(capacity)
-    assert capacities == {6, 7, 8}
+    assert capacities == {6, 7}
 
 
 @pytest.mark.parametrize(
