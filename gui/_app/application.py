@@ -10,19 +10,27 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from gui._app import messages
-from gui._app.places import state_folder
+from gui._app.memory import Collector
+from gui._app.places import error_log
 from gui._app.window import MainWindow
 
 
 def run_application(path: str | None) -> int:
     application = QApplication(sys.argv[:1])
+    window = open_window(application, path)
+    sys.excepthook = ErrorReporter(window)
+    return application.exec()
+
+
+def open_window(application: QApplication, path: str | None) -> MainWindow:
     application.setApplicationName("Shopwright")
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.setswitchinterval(0.001)  # the window's thread never waits long for another
     window = MainWindow()
-    sys.excepthook = ErrorReporter(window)
+    window.document.opened.connect(Collector(window).set_aside)
     window.show()
     QTimer.singleShot(0, lambda: window.files.start(path))
-    return application.exec()
+    return window
 
 
 class ErrorReporter:
@@ -30,7 +38,7 @@ class ErrorReporter:
 
     def __init__(self, window: MainWindow) -> None:
         self._window, self._showing = window, False
-        self.path = state_folder() / "errors.log"
+        self.path = error_log()
         self._log = logging.Logger("shopwright")
         handler = RotatingFileHandler(
             self.path, maxBytes=10**6, backupCount=1, encoding="utf-8", delay=True
@@ -45,6 +53,10 @@ class ErrorReporter:
         # An error in painting would come again behind every dialog.
         if not self._showing:
             self._showing = True
-            text = f"Something went wrong: {error}\n\nYour work is still here; save it to be safe. The details are in {self.path}."
+            summary = (str(error).strip() or kind.__name__).splitlines()[-1]
+            text = (
+                f"Something went wrong: {summary}\n\n"
+                f"Your work is still here; save it to be safe. The details are in {self.path}."
+            )
             messages.warn(self._window, text)
             self._showing = False

@@ -3,13 +3,21 @@
 import html
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QInputDialog, QLabel, QMessageBox, QSizePolicy, QWidget
 
-_MOST_LINES = 12
+_MOST_LINES, _LONGEST_LINE = 14, 400
 
 
 def warn(parent: QWidget, text: str) -> None:
-    _box(parent, QMessageBox.Icon.Warning, text).exec()
+    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box.exec()
+    box.deleteLater()
+
+
+def inform(parent: QWidget, text: str) -> None:
+    box = _box(parent, QMessageBox.Icon.NoIcon, text)
+    box.exec()
+    box.deleteLater()
 
 
 def ask(parent: QWidget, text: str, *answers: str) -> str | None:
@@ -19,27 +27,35 @@ def ask(parent: QWidget, text: str, *answers: str) -> str | None:
     box.addButton(QMessageBox.StandardButton.Cancel)
     box.setDefaultButton(buttons[0])
     box.exec()
-    return next(
-        (a for a, button in zip(answers, buttons, strict=True) if button is box.clickedButton()),
-        None,
-    )
+    box.deleteLater()
+    clicked = box.clickedButton()
+    return answers[buttons.index(clicked)] if clicked in buttons else None
+
+
+def ask_text(parent: QWidget, question: str, suggestion: str) -> str:
+    """What the user types; empty for Cancel."""
+    text, agreed = QInputDialog.getText(parent, "Shopwright", tip(question), text=suggestion)
+    return text.strip() if agreed else ""
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     lines = text.splitlines()
-    box = QMessageBox(icon, "Shopwright", "\n".join(lines[:_MOST_LINES]), parent=parent)
+    shown = [line[:_LONGEST_LINE] for line in lines[:_MOST_LINES]]
+    box = QMessageBox(icon, "Shopwright", "\n".join(shown), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    if len(lines) > _MOST_LINES:
+    if shown != lines:
         box.setDetailedText(text)
     return box
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """A label; the theme styles the roles "title", "heading", "muted", "figure" and "banner"."""
+    """The theme styles the roles title, heading, muted, hint, figure, fault and banner."""
     made = QLabel(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setProperty("role", role)
     made.setWordWrap(wrap)
+    if role == "hint":  # it gives way when room is short
+        made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return made
 
 

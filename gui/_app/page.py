@@ -1,17 +1,23 @@
 """What the pages share."""
 
-from PySide6.QtCore import Qt
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QSplitter, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QSplitter, QToolBar, QVBoxLayout, QWidget
 
 
 class Page(QWidget):
-    """A tool bar above its content. While it is hidden, it puts off refreshing until it is shown."""
+    """A tool bar above its content. While it is hidden, refreshing is put off."""
+
+    told = Signal(str)  # for the status bar
 
     def __init__(self) -> None:
         super().__init__()
         self._outdated = True
         self.tools = QToolBar()
+        self.tools.setProperty("role", "tools")
+        self.tools.setIconSize(QSize(20, 20))
         self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
@@ -20,6 +26,9 @@ class Page(QWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def start_search(self) -> None:
+        """What Edit > Find does on this page."""
 
     def outdate(self) -> None:
         self._outdated = not self.isVisible()
@@ -40,12 +49,22 @@ def split(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter
         splitter.setStretchFactor(index, size == max(sizes))
     splitter.setSizes(sizes)
     splitter.setHandleWidth(1)
+    splitter.setChildrenCollapsible(False)
     return splitter
 
 
-def choice_box(choices: dict[str, object], hint: str) -> QComboBox:
+def stretch(widget: QWidget | None = None) -> QWidget:
+    """A widget, by default an empty one, that takes up the room left in a tool bar."""
+    widget = widget or QWidget()
+    widget.setMinimumWidth(1)
+    widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+    return widget
+
+
+def choice_box(choices: Mapping[str, object], hint: str) -> QComboBox:
     box = QComboBox()
     for text, value in choices.items():
         box.addItem(text, value)
     box.setToolTip(hint)
+    box.setAccessibleName(hint)
     return box

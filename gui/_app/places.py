@@ -19,3 +19,7 @@ def state_folder() -> Path:
 
 def preferences() -> QSettings:
     return QSettings(str(state_folder() / "preferences.ini"), QSettings.Format.IniFormat)
+
+
+def error_log() -> Path:
+    return state_folder() / "errors.log"

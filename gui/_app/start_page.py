@@ -1,105 +1,115 @@
 """The first thing that the user sees: ways to begin, recent files and the examples."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QAction, QPainter, QPixmap, QShowEvent
 from PySide6.QtWidgets import (
-    QGridLayout,
     QHBoxLayout,
     QListWidget,
     QListWidgetItem,
     QPushButton,
-    QScrollArea,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from gui._app import extras
 from gui._app.files import Files
+from gui._app.gallery import Card, Gallery
 from gui._app.messages import label, tip
-from gui._app.theme import icon, theme
+from gui._app.theme import icon, large_icon
 from gui._canvas.scene import picture
-from instances import read_tables
-from instances._examples import Example, examples
+from instances import _examples, _studies, read_tables
 
-_PICTURE = QSize(250, 130)
-_COLUMNS = 3
+_PATH = Qt.ItemDataRole.UserRole
+_STUDY_SYMBOLS = {
+    "disassembly": "recycle-variant",
+    "decoupling": "call-split",
+    "appointments": "calendar-clock-outline",
+}
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files) -> None:
+    """`beginnings` are the actions that it offers as buttons."""
+
+    def __init__(self, files: Files, beginnings: list[QAction]) -> None:
         super().__init__()
-        self._files = files
-        self.cards: dict[Example, QToolButton] = {}
-        self.buttons: dict[str, QPushButton] = {}
-        self._recent = QListWidget()
-        self._recent.itemClicked.connect(
-            lambda item: files.open(Path(item.data(Qt.ItemDataRole.UserRole)))
-        )
+        self._files, self.gallery = files, Gallery(self._cards(files))
+        self.buttons: dict[QAction, QPushButton] = {}
+        self.recent, self._no_recent = QListWidget(), label("Nothing yet.", "muted")
+        self.recent.setProperty("role", "side")
+        self.recent.setFrameShape(QListWidget.Shape.NoFrame)
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.itemClicked.connect(self._open_recent)
         left = QVBoxLayout()
         left.addWidget(label("Shopwright", "title"))
-        left.addWidget(
-            label("Draw a plant, plan its orders, and watch the plan run.", "muted", wrap=True)
-        )
-        left.addSpacing(16)
-        for text, symbol, run in (
-            ("New plant", "file-plus-outline", files.new),
-            ("Open or import a file…", "folder-open-outline", files.choose_and_open),
-            ("Import a folder of tables…", "table-arrow-left", files.choose_and_import),
-        ):
-            button = self.buttons[text] = QPushButton(icon(symbol), f"  {text}")
-            button.setStyleSheet("text-align: left; padding: 9px")
-            button.clicked.connect(run)
+        left.addWidget(label("Draw a plant, plan its orders, watch it run.", "muted", wrap=True))
+        left.addSpacing(14)
+        for own in beginnings:
+            button = self.buttons[own] = QPushButton(own.icon(), f"  {own.text().replace('&', '')}")
+            button.setProperty("role", "entry")
+            button.clicked.connect(own.trigger)
             left.addWidget(button)
-        left.addSpacing(16)
-        left.addWidget(label("Recent", "heading"))
-        left.addWidget(self._recent, 1)
+        left.addSpacing(14)
+        for widget in (label("Recent", "heading"), self._no_recent, self.recent):
+            left.addWidget(widget)
         side = QWidget()
         side.setLayout(left)
         side.setFixedWidth(290)
+        right = QVBoxLayout()
+        right.addSpacing(20)
+        right.addWidget(label("Or start from an example", "heading"))
+        right.addWidget(self.gallery)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(24, 18, 12, 12)
+        layout.setContentsMargins(16, 8, 4, 0)
+        layout.setSpacing(16)
         layout.addWidget(side)
-        layout.addWidget(self._gallery(), 1)
-        theme.changed.connect(self._draw_pictures)
-        self._draw_pictures()
+        layout.addLayout(right, 1)
 
-    def _gallery(self) -> QScrollArea:
-        content = QWidget()
-        grid = QGridLayout(content)
-        grid.setHorizontalSpacing(18)
-        grid.addWidget(label("Examples", "heading"), 0, 0)
-        for index, example in enumerate(examples()):
-            card = self.cards[example] = QToolButton()
-            card.setText(example.name)
-            card.setProperty("role", "card")
-            card.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
-            card.setIconSize(_PICTURE)
-            card.clicked.connect(
-                lambda _=False, path=example.path: self._files.open(path, remember=False)
+    def _cards(self, files: Files) -> list[Card]:
+        plants = [
+            Card(
+                own.name,
+                own.story,
+                partial(_plant_picture, own.path),
+                partial(files.open, own.path, remember=False),
             )
-            story = label(example.story, "muted", wrap=True)
-            story.setFixedSize(_PICTURE.width() + 20, 3 * story.fontMetrics().height() + 8)
-            story.setAlignment(Qt.AlignmentFlag.AlignTop)
-            row, column = divmod(index, _COLUMNS)
-            grid.addWidget(card, 1 + 2 * row, column)
-            grid.addWidget(story, 2 + 2 * row, column)
-        grid.setRowStretch(grid.rowCount(), 1)
-        grid.setColumnStretch(_COLUMNS, 1)
-        area = QScrollArea()
-        area.setWidget(content)
-        area.setWidgetResizable(True)
-        area.setFrameShape(QScrollArea.Shape.NoFrame)
-        return area
+            for own in _examples.examples()
+        ]
+        studies = [
+            Card(
+                f"Study: {own.name}",
+                own.story,
+                partial(_study_picture, own.kind),
+                partial(extras.open_study, self, own.path),
+            )
+            for own in _studies.examples()
+        ]
+        return plants + studies
 
-    def _draw_pictures(self) -> None:
-        for example, card in self.cards.items():
-            card.setIcon(QIcon(picture(read_tables(example.path), _PICTURE * 2)))
+    def _open_recent(self, item: QListWidgetItem) -> None:
+        self._files.open(Path(item.data(_PATH)))
 
     def showEvent(self, _event: QShowEvent) -> None:
-        self._recent.clear()
+        self.recent.clear()
         for path in self._files.recent():
-            item = QListWidgetItem(path.name, self._recent)
-            item.setData(Qt.ItemDataRole.UserRole, str(path))
+            symbol = icon("folder-outline" if path.is_dir() else "file-outline")
+            item = QListWidgetItem(symbol, path.name, self.recent)
+            item.setData(_PATH, str(path))
             item.setToolTip(tip(str(path)))
+        self._no_recent.setVisible(not self.recent.count())
+
+
+def _plant_picture(path: Path, size: QSize) -> QPixmap:
+    return picture(read_tables(path), size)
+
+
+def _study_picture(kind: str, size: QSize) -> QPixmap:
+    pixmap, side = QPixmap(size), size.height() * 2 // 3
+    pixmap.fill(Qt.GlobalColor.transparent)
+    area = QRect(0, 0, side, side)
+    area.moveCenter(pixmap.rect().center())
+    with QPainter(pixmap) as painter:
+        painter.drawPixmap(area, large_icon(_STUDY_SYMBOLS[kind], side))
+    return pixmap

@@ -6,8 +6,8 @@ from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QKeySequence, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QKeySequence, QPalette, QPixmap
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit
 
 _COLOURS = {
     "window": ("#f3f4f6", "#1f2329"),
@@ -15,10 +15,12 @@ _COLOURS = {
     "stripe": ("#f8f9fb", "#1b1f24"),
     "raised": ("#ffffff", "#2b3038"),
     "line": ("#d9dde3", "#3a414b"),
-    "closed": ("#e6e9ee", "#0c0e11"),
+    "grid": ("#eef0f3", "#22262c"),
+    "closed": ("#dde1e8", "#2f353e"),
     "text": ("#1d2430", "#e6e9ee"),
     "muted": ("#667085", "#98a2b3"),
     "accent": ("#0072b2", "#56b4e9"),
+    "primary": ("#0072b2", "#0072b2"),
     "chosen": ("#dcecf7", "#22415a"),
     "good": ("#00875f", "#2fbf94"),
     "warning": ("#e69f00", "#e6b033"),
@@ -27,6 +29,7 @@ _COLOURS = {
     "note": ("#fff4d6", "#473b18"),
     "setup": ("#9aa3b0", "#6b7583"),
 }
+_PARSED = {name: [QColor(code) for code in codes] for name, codes in _COLOURS.items()}
 # Okabe and Ito's palette and part of Tol's, both made to be told apart by the colour-blind.
 SERIES = [
     QColor(code)
@@ -37,20 +40,55 @@ SERIES = [
 ]
 _STYLE = """
 QToolBar {{ border: 0; padding: 4px 6px; spacing: 4px; }}
-QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 4px 6px; }}
-QToolButton:hover {{ border-color: {line}; background: {raised}; }}
-QToolButton:checked {{ background: {chosen}; }}
-QToolButton[role="card"] {{ border-color: {line}; background: {paper}; padding: 8px; }}
-QToolButton[role="card"]:hover {{ border-color: {accent}; }}
-QToolBar#pages {{ border-right: 1px solid {line}; }}
-QToolBar#pages QToolButton {{ min-width: 50px; padding: 8px 2px; }}
+QToolBar[role="tools"] {{ border-bottom: 1px solid {line}; min-height: 32px; }}
+QToolBar::separator {{ background: {line}; width: 1px; margin: 5px 4px; }}
+QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 4px 5px; }}
+QToolButton:hover, QToolButton:focus {{ border-color: {line}; background: {raised}; }}
+QToolButton:checked, QToolButton:pressed {{ background: {chosen}; }}
+QToolButton::menu-indicator {{ image: none; }}
+QLineEdit QToolButton {{ border: 0; padding: 0; background: transparent; }}
+QToolButton[role="primary"] {{ background: {primary}; color: white; font-weight: 600;
+    padding: 4px 10px; }}
+QToolButton[role="primary"]:hover {{ border-color: {text}; }}
+QToolButton[role="primary"]:disabled {{ background: {line}; color: {muted}; }}
+QPushButton[role="entry"] {{ text-align: left; padding: 9px 12px; border: 1px solid {line};
+    border-radius: 6px; background: {raised}; }}
+QPushButton[role="entry"]:hover, QPushButton[role="entry"]:focus {{ border-color: {accent}; }}
+QToolBar#pages {{ border-right: 1px solid {line}; padding: 4px; spacing: 2px; }}
+QToolBar#pages QToolButton {{ min-width: 58px; padding: 7px 1px; }}
 QLabel[role="title"] {{ font-size: 22pt; font-weight: 600; }}
 QLabel[role="heading"] {{ font-weight: 600; }}
-QLabel[role="figure"] {{ font-size: 13pt; font-weight: 600; }}
-QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="figure"] {{ font-size: 12pt; font-weight: 600; }}
+QLabel[role="muted"], QLabel[role="hint"] {{ color: {muted}; }}
+QLabel[role="fault"] {{ color: {bad}; }}
 QLabel[role="banner"] {{ background: {note}; padding: 6px 10px; }}
 QListWidget::item {{ padding: 3px 4px; }}
+QListWidget::item:selected {{ background: {chosen}; color: {text}; }}
+QListWidget[role="side"] {{ background: {window}; padding: 4px; outline: 0; }}
+QListWidget[role="side"]::item {{ padding: 5px 4px; border-radius: 5px; }}
+QListWidget[role="side"]::item:hover:!selected {{ background: {raised}; }}
+QTableView {{ gridline-color: {line}; }}
+QHeaderView {{ background: {window}; }}
+QHeaderView::section, QTableCornerButton::section {{ background: {window}; color: {muted};
+    border: 0; border-right: 1px solid {line}; border-bottom: 1px solid {line}; padding: 4px 6px; }}
+QTabBar {{ qproperty-drawBase: 0; }}
+QTabBar::tab {{ padding: 5px 14px; border-bottom: 2px solid transparent; color: {muted}; }}
+QTabBar::tab:selected {{ border-color: {accent}; color: {text}; }}
+QScrollBar {{ background: {paper}; border: 0; }}
+QScrollBar:vertical {{ width: 12px; }}
+QScrollBar:horizontal {{ height: 12px; }}
+QScrollBar::handle {{ background: {line}; border-radius: 4px; margin: 2px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover {{ background: {setup}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QProgressBar[role="thin"] {{ border: 0; background: transparent; }}
+QProgressBar[role="thin"]::chunk {{ background: {accent}; }}
+QStatusBar {{ border-top: 1px solid {line}; }}
+QStatusBar::item {{ border: 0; }}
 QSplitter::handle {{ background: {line}; }}
+QToolTip {{ background: {raised}; color: {text}; border: 1px solid {setup}; padding: 4px; }}
 """
 
 
@@ -60,14 +98,22 @@ class _Theme(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.dark = False
+        self._applied: bool | None = None
 
     def colour(self, name: str) -> QColor:
-        return QColor(_COLOURS[name][self.dark])
+        return QColor(_PARSED[name][self.dark])
+
+    def shared_colour(self, name: str) -> QColor:
+        """Quicker, for painting many things. It must not be changed."""
+        return _PARSED[name][self.dark]
 
     def apply(self, choice: str) -> None:
         """Switch to "light", "dark", or what the "system" uses."""
         system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.dark = system_dark if choice == "system" else choice == "dark"
+        if self.dark == self._applied:
+            return
+        self._applied = self.dark
         role, colour = QPalette.ColorRole, self.colour
         palette = QPalette(colour("raised"), colour("window"))
         for name, roles in {
@@ -115,6 +161,11 @@ def _icon(name: str, colour: str) -> QIcon:
     return made
 
 
+def large_icon(name: str, side: int) -> QPixmap:
+    drawn: QIcon = qtawesome.icon(f"mdi6.{name}", color=theme.colour("accent"))
+    return drawn.pixmap(side)
+
+
 def ink_on(colour: QColor) -> QColor:
     """Black or white, whichever is easier to read on a colour."""
     brightness = 0.3 * colour.red() + 0.59 * colour.green() + 0.11 * colour.blue()
@@ -130,5 +181,24 @@ def action(
 ) -> QAction:
     made = QAction(icon(symbol), text, parent) if symbol else QAction(text, parent)
     made.setShortcut(QKeySequence(keys))
-    made.triggered.connect(lambda: run())
+    if shortcut := made.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
+        made.setToolTip(f"{made.iconText()} ({shortcut})")
+
+    def trigger() -> None:
+        finish_typing()
+        run()
+
+    made.triggered.connect(trigger)
     return made
+
+
+def finish_typing() -> None:
+    """Enter what is being typed, so that Save or Solve does not go on without it."""
+    widget = QApplication.focusWidget()
+    line = (
+        widget.findChild(QLineEdit) if isinstance(widget, QComboBox | QAbstractSpinBox) else widget
+    )
+    if widget and isinstance(line, QLineEdit) and line.isModified():
+        widget.clearFocus()
+        if widget.isVisible():
+            widget.setFocus()

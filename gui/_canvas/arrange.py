@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
 from gui._document import edits
@@ -12,7 +13,8 @@ from instances._tables.table import Row
 GRID = 10
 WIDTH, HEIGHT, SMALL_HEIGHT = 130, 50, 30
 MARGIN, TITLE = 20, 40
-_STEP_X, _STEP_Y, _SITE_GAP = 150, 70, 130
+EMPTY_SITE = WIDTH + 2 * MARGIN, TITLE + HEIGHT + MARGIN
+_STEP_X, _STEP_Y, _SITE_GAP = 160, 70, 110
 _FARTHEST = 1e6
 # The tables whose rows stand on the canvas, with the columns for their name and their site.
 MEMBERS = {
@@ -32,9 +34,24 @@ class Box(NamedTuple):
     def centre(self) -> tuple[float, float]:
         return self.left + self.width / 2, self.top + self.height / 2
 
+    def shifted(self, right: float, down: float) -> "Box":
+        return self._replace(left=self.left + right, top=self.top + down)
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            abs(self.centre[0] - other.centre[0]) < (self.width + other.width) / 2
+            and abs(self.centre[1] - other.centre[1]) < (self.height + other.height) / 2
+        )
+
     def distance(self, x: float, y: float) -> float:
         across = max(self.left - x, x - self.left - self.width, 0)
         return math.hypot(across, max(self.top - y, y - self.top - self.height, 0))
+
+
+def around(boxes: Collection[Box]) -> Box:
+    left, top = min(box.left for box in boxes), min(box.top for box in boxes)
+    right = max(box.left + box.width for box in boxes)
+    return Box(left, top, right - left, max(box.top + box.height for box in boxes) - top)
 
 
 class Layout:
@@ -56,11 +73,14 @@ class Layout:
         loose = []
         for site, places in self.members.items():
             given = [(place, point) for place in places if (point := _given(self._row(place)))]
-            self.things |= {place: _box(place, *point) for place, point in given}
+            self.things |= {place: box_of(place[0], *point) for place, point in given}
             corner = corners.get(site)
             if given:
                 own = self._around([place for place, _ in given])
                 self._fill(site, own.left, own.top + own.height - TITLE)
+                # A site stays where it was put for as long as its members are near.
+                if corner and (plot := Box(*corner, *EMPTY_SITE)).overlaps(own):
+                    self.sites[site] = around([self.sites[site], plot])
             elif corner:
                 self._fill(site, *corner)
             else:
@@ -73,6 +93,12 @@ class Layout:
             key=lambda site: self.sites[site].distance(x, y),
             default="",
         )
+
+    def free_spot(self, box: Box) -> Box:
+        """The box itself, or the first place below it that covers nothing else."""
+        while covered := [other for other in self.things.values() if other.overlaps(box)]:
+            box = box._replace(top=max(other.top + other.height for other in covered) + MARGIN)
+        return box
 
     def _row(self, place: Place) -> Row:
         return self._tables[place[0]].rows[place[1]]
@@ -118,33 +144,24 @@ class Layout:
             band = columns[first : first + across]
             for x, column in enumerate(band):
                 for down, place in enumerate(column):
-                    self.things[place] = _box(
-                        place, left + MARGIN + x * _STEP_X, y + down * _STEP_Y
+                    self.things[place] = box_of(
+                        place[0], left + MARGIN + x * _STEP_X, y + down * _STEP_Y
                     )
             y += max(map(len, band)) * _STEP_Y
         small = [place for place in free if place[0] != "machines"]
         across = max(across, math.ceil(math.sqrt(len(small) / 3)))
         for index, place in enumerate(small):
-            self.things[place] = _box(
-                place,
+            self.things[place] = box_of(
+                place[0],
                 left + MARGIN + index % across * _STEP_X,
                 y + index // across * (SMALL_HEIGHT + 10),
             )
         members = self.members[site]
-        self.sites[site] = (
-            self._around(members)
-            if members
-            else Box(left, top, WIDTH + 2 * MARGIN, TITLE + HEIGHT + MARGIN)
-        )
+        self.sites[site] = self._around(members) if members else Box(left, top, *EMPTY_SITE)
 
     def _around(self, places: list[Place]) -> Box:
-        boxes = [self.things[place] for place in places]
-        left, top = min(box.left for box in boxes) - MARGIN, min(box.top for box in boxes) - TITLE
-        right, bottom = (
-            max(box.left + box.width for box in boxes),
-            max(box.top + box.height for box in boxes),
-        )
-        return Box(left, top, right + MARGIN - left, bottom + MARGIN - top)
+        left, top, width, height = around([self.things[place] for place in places])
+        return Box(left - MARGIN, top - TITLE, width + 2 * MARGIN, height + TITLE + MARGIN)
 
     def _place_sites(self, sites: list[str]) -> None:
         """Columns from left to right as goods travel, beside the sites that have a place."""
@@ -175,8 +192,8 @@ class Layout:
             self.things[place] = self.things[place]._replace(top=self.things[place].top - height)
 
 
-def _box(place: Place, x: float, y: float) -> Box:
-    return Box(x, y, WIDTH, HEIGHT if place[0] == "machines" else SMALL_HEIGHT)
+def box_of(table: str, x: float, y: float) -> Box:
+    return Box(x, y, WIDTH, HEIGHT if table == "machines" else SMALL_HEIGHT)
 
 
 def _given(row: Row) -> tuple[float, float] | None:

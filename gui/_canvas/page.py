@@ -1,15 +1,20 @@
 """The page on which the plant is drawn."""
 
+from collections.abc import Collection
 from functools import partial
 
-from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QButtonGroup, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from gui._app.messages import label
-from gui._app.page import Page, split
-from gui._app.theme import action, icon, theme
+from gui._app import messages
+from gui._app.page import Page, split, stretch
+from gui._app.theme import action, theme
 from gui._canvas import drawing
+from gui._canvas.arrange import Box
+from gui._canvas.inspector import Inspector
+from gui._canvas.palette import Palette
+from gui._canvas.products import Products
 from gui._canvas.scene import PlantScene
 from gui._canvas.view import Canvas
 from gui._document import edits
@@ -17,247 +22,231 @@ from gui._document.document import Document
 from gui._document.edits import Place
 from gui._tables.deleting import delete_rows
 from gui._tables.faults import FaultList
-from gui._tables.form import Form
-from gui._tables.view import drop_down
-from instances import Tables
-from instances._tables.schema import PLANT_TABLES
+from instances import Fault, Tables
 
-_TOOLS = {
-    "Select": (
-        "cursor-default-outline",
-        "Drag to move. Drag with the right button to pan, and scroll to zoom.",
-    ),
-    "Lane": ("arrow-right-bold-outline", "Drag from one site to another."),
-    "Route": ("routes", "Click the machines in the order of the product's steps. Esc ends it."),
-}
-
-
-class _ToolButton(QToolButton):
-    """It can be clicked, or dragged to where the thing should go."""
-
-    dropped = Signal(QPoint)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        self.unsetCursor()
-        if not self.rect().contains(event.position().toPoint()):
-            self.dropped.emit(self.mapToGlobal(event.position().toPoint()))
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
-        if event.buttons() and self.text() in drawing.PALETTE:
-            self.setCursor(self.icon().pixmap(32))
+_SHOWN = ("machines", "vehicles", "workers", "sites", "lanes", "routings", "orders")
 
 
 class LayoutPage(Page):
-    told = Signal(str)
+    """The selection is kept as rows and site names, so that it outlasts each new drawing."""
+
+    fault_elsewhere = Signal(object)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.scene = document, PlantScene()
-        self.canvas, self.inspector, self.faults = (
-            Canvas(self.scene),
-            Form(document),
-            FaultList(document),
-        )
-        self.buttons: dict[str, _ToolButton] = {}
-        self._needs_fit = True
-        self._wanted: set[Place] | None = None
-        self.product = drop_down([])
-        self.product.setMinimumWidth(190)
+        self.canvas, self.inspector = Canvas(self.scene), Inspector(document)
+        self.tray, self.products = Palette(self.canvas), Products(document)
+        self.faults = FaultList(document)
+        self._places: set[Place] = set()
+        self._sites: list[str] = []
+        self._drawn, self._needs_fit = document.tables, True
         self._build_tools()
-        middle = split(Qt.Orientation.Vertical, (self.canvas, 600), (self.faults, 70))
-        self.column.addWidget(
-            split(
-                Qt.Orientation.Horizontal,
-                (self._palette(), 140),
-                (middle, 820),
-                (self.inspector, 290),
-            ),
-            1,
-        )
-        self.canvas.moved.connect(self._move)
-        self.canvas.used.connect(self._use_tool)
-        self.scene.selectionChanged.connect(self._inspect)
-        self.product.activated.connect(self.outdate)
-        document.plant_changed.connect(self.outdate)
-        document.opened.connect(self._opened)
-        theme.changed.connect(self.outdate)
-        self.choose_tool("Select")
+        side = QWidget()
+        column = QVBoxLayout(side)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.tray)
+        column.addWidget(self.products, 1)
+        middle = split(Qt.Orientation.Vertical, (self.canvas, 600), (self.faults, 64))
+        parts = (side, 175), (middle, 830), (self.inspector, 285)
+        self.column.addWidget(split(Qt.Orientation.Horizontal, *parts), 1)
+        self._connect()
 
     def _build_tools(self) -> None:
-        actions = [
-            action(self, "Duplicate", self._duplicate, "content-duplicate", "Ctrl+D"),
-            action(self, "Delete", self._delete, "delete-outline", "Del"),
-            action(self, "Arrange", self._arrange, "auto-fix"),
-            action(self, "Fit", self.canvas.fit, "fit-to-screen-outline", "Home"),
+        canvas, zoom = self.canvas, self.canvas.zoom_by
+        self.new_product = action(self, "New product", self._new_product, "plus")
+        self.add_order = action(self, "Add order", self._add_order, "clipboard-plus-outline")
+        self._rename = action(self, "Rename product", self._rename_product, "rename-outline")
+        self.duplicate = action(self, "Duplicate", self._duplicate, "content-duplicate", "Ctrl+D")
+        self.delete = action(self, "Delete", self._delete, "delete-outline", "Del")
+        self.delete.setShortcuts([QKeySequence("Del"), QKeySequence("Backspace")])
+        self.arrange = action(self, "Arrange", self._arrange, "auto-fix")
+        self.snap = action(self, "Snap", self._toggle_snap, "grid")
+        self.snap.setCheckable(True)
+        self.snap.setChecked(True)
+        self.view_actions = [
+            action(self, "Zoom out", partial(zoom, 0.8), "magnify-minus-outline", "Ctrl+-"),
+            action(self, "Zoom in", partial(zoom, 1.25), "magnify-plus-outline", "Ctrl++"),
+            action(self, "Fit", canvas.fit, "fit-to-screen-outline", "Home"),
         ]
-        self.tools.addActions(actions)
-        keys = [*actions, action(self, "Select", partial(self.choose_tool, "Select"), keys="Esc")]
-        for own in keys:
-            own.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.canvas.addActions(keys)
+        self.tools.addActions([self.new_product, self._rename, self.add_order])
         self.tools.addSeparator()
-        self.tools.addWidget(label(" Routing of "))
-        self.tools.addWidget(self.product)
-        self.tools.addAction(action(self, "New product", self._new_product, "plus"))
+        self.tools.addActions([self.duplicate, self.delete, self.arrange, self.snap])
+        self.tools.addWidget(stretch())
+        for own in self.view_actions:
+            own.setPriority(own.Priority.LowPriority)  # shows its icon alone
+            self.tools.addAction(own)
+        escape = action(self, "Select", partial(self.tray.choose, "Select"), keys="Esc")
+        for own in (self.duplicate, self.delete, escape):
+            own.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            canvas.addAction(own)
+            self.products.rows.addAction(own)
 
-    def _palette(self) -> QWidget:
-        palette, group = QWidget(), QButtonGroup(self)
-        layout = QVBoxLayout(palette)
-        layout.setSpacing(2)
-        for heading, entries in (
-            ("Tools", {name: own[0] for name, own in _TOOLS.items()}),
-            ("Add", {name: own[1] for name, own in drawing.PALETTE.items()}),
-        ):
-            layout.addWidget(label(heading, "muted"))
-            for name, symbol in entries.items():
-                button = self.buttons[name] = _ToolButton()
-                button.setText(name)
-                button.setIcon(icon(symbol))
-                button.setCheckable(True)
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-                button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-                button.clicked.connect(partial(self.choose_tool, name))
-                button.dropped.connect(partial(self._drop, name))
-                group.addButton(button)
-                layout.addWidget(button)
-            layout.addSpacing(12)
-        layout.addStretch()
-        return palette
-
-    def choose_tool(self, name: str, *_: object) -> None:
-        self.canvas.tool = name
-        self.buttons[name].setChecked(True)
-        self.canvas.viewport().setCursor(
-            Qt.CursorShape.ArrowCursor if name == "Select" else Qt.CursorShape.CrossCursor
-        )
-        self.canvas.setFocus()
-        self.told.emit(_TOOLS[name][1] if name in _TOOLS else "Click where it should go.")
+    def _connect(self) -> None:
+        canvas, document = self.canvas, self._document
+        canvas.moved.connect(self._move)
+        canvas.placed.connect(self._add)
+        canvas.lane_drawn.connect(self._add_lane)
+        canvas.machine_clicked.connect(self._add_step)
+        canvas.opened.connect(self.inspector.start_typing)
+        self.scene.selectionChanged.connect(self._read_selection)
+        self.tray.explained.connect(self.told)
+        self.products.switched.connect(self._product_switched)
+        self.products.chosen.connect(self.select)
+        self.faults.chosen.connect(self._reveal)
+        document.tables_changed.connect(self.outdate)
+        document.faults_changed.connect(self._mark_faults)
+        document.opened.connect(self._opened)
+        theme.changed.connect(self.outdate)
 
     def _opened(self) -> None:
-        self._needs_fit, self._wanted = True, set()
-        self.product.clear()
+        self._needs_fit, self._places, self._sites = True, set(), []
+        self.products.show_product("")
+        self.canvas.set_tool("Select")
+        self.tray.buttons["Select"].setChecked(True)
         self.outdate()
 
+    def select(self, place: Place) -> None:
+        """Select a row of any table that the page shows."""
+        table, index = place
+        rows = self._document.tables[table].rows
+        if table in _SHOWN and index < len(rows):
+            self._want([place], self._document.tables)
+            if table in ("routings", "orders"):
+                self.products.show_product(edits.product_of(self._document.tables, rows[index]))
+            self._drawn = self._document.tables
+            self.outdate()
+
+    def _want(self, places: Collection[Place], tables: Tables) -> None:
+        self._places = {place for place in places if place[0] != "sites"}
+        sites = (tables[table].rows[index] for table, index in places if table == "sites")
+        self._sites, self._drawn = [row.get("site", "") for row in sites], tables
+
     def refresh(self) -> None:
-        tables, chosen = self._document.tables, self.scene.chosen()
-        places = (
-            {shape.place for shape in chosen if shape.place}
-            if self._wanted is None
-            else self._wanted
-        )
-        products = edits.names_of(tables, ("product",))
-        product = self.product.currentText() or next(iter(products), "Product 1")
-        self.product.clear()
-        self.product.addItems(products)
-        self.product.setCurrentText(product)
-        faults = {
-            (fault.table, fault.row): fault.message
-            for fault in self._document.faults
-            if fault.row is not None
-        }
+        tables, before = self._document.tables, self._drawn
+        # Once rows have gone, the numbers of the others are no longer to be trusted.
+        kept = [own for own in _SHOWN if len(tables[own].rows) >= len(before[own].rows)]
+        self._places, self._drawn = {own for own in self._places if own[0] in kept}, tables
+        if (
+            (inspected := self.inspector.place)
+            and inspected[0] == "sites"
+            and len(self._sites) == 1
+        ):
+            rows = tables["sites"].rows[inspected[1] :][:1]
+            if self._sites[0] not in edits.names_of(tables, ("site",)) and "sites" in kept:
+                self._sites = [row.get("site", "") for row in rows]  # it was renamed
+        self.products.refresh()
+        self.canvas.let_go()
         self.scene.blockSignals(True)
-        self.scene.draw(tables, product, faults)
-        self.scene.select({place for place in places if place[1] < len(tables[place[0]].rows)})
+        self.scene.draw(tables, self.products.name)
+        self._sites = [site for site in self._sites if site and site in self.scene.layout.sites]
+        self.scene.select(self._places, self._sites)
         self.scene.blockSignals(False)
-        self._wanted = None
+        self._mark_faults()
         self._inspect()
         if self._needs_fit:
             self._needs_fit = False
             QTimer.singleShot(0, self.canvas, self.canvas.fit)
 
+    def _mark_faults(self) -> None:
+        if self.isVisible():
+            self.scene.mark(self._document.shown_faults)
+
+    def _read_selection(self) -> None:
+        chosen = self.scene.chosen()
+        self._places = {shape.place for shape in chosen if shape.place and not shape.site}
+        self._sites = [shape.site for shape in chosen if shape.site]
+        self._inspect()
+
     def _inspect(self) -> None:
-        chosen, document = self.scene.chosen(), self._document
-        if len(chosen) != 1 or chosen[0].place is None:
-            self.inspector.show_values("Select one thing to see its details.", (), {}, {}, None)
+        tables = self._document.tables
+        places = [*self._places, *(drawing.site_place(tables, site) for site in self._sites)]
+        place = places[0] if len(places) == 1 else None
+        self.inspector.show_place(place, self._sites[0] if place and self._sites else "")
+        self.products.highlight(place)
+        self.delete.setEnabled(bool(places))
+        self.duplicate.setEnabled(bool(self._sites or self._things()))
+        has_steps = self.products.name in edits.names_of(tables, ("product",))
+        self.add_order.setEnabled(has_steps)
+        self._rename.setEnabled(has_steps)
+
+    def _things(self) -> list[Place]:
+        return [place for place in self._places if place in self.scene.layout.things]
+
+    def _reveal(self, fault: Fault) -> None:
+        if fault.table not in _SHOWN or fault.row is None:
+            self.fault_elsewhere.emit(fault)
             return
-        (table, row), site = chosen[0].place, chosen[0].site
-        rows = document.tables[table].rows
-        columns = [
-            column for column in PLANT_TABLES[table].columns if column.name not in ("x", "y")
-        ]
-        faults = {f.column: f.message for f in document.faults if (f.table, f.row) == (table, row)}
-
-        def store(column: str, text: str) -> None:
-            place = self._ensure_row(site) if site else (table, row)
-            self._wanted = {place}
-            document.set_cell(*place, column, text)
-
-        title = "Step" if table == "routings" else table[:-1].title()
-        self.inspector.show_values(
-            title, columns, rows[row] if row < len(rows) else {"site": site}, faults, store
-        )
-
-    def _ensure_row(self, site: str) -> Place:
-        self._document.edit("Place the sites", drawing.settle(self._document.tables))
-        return drawing.site_place(self._document.tables, site)
+        self.select((fault.table, fault.row))
+        for shape in self.scene.chosen()[:1]:
+            self.canvas.ensureVisible(shape.area)
+        if field := self.inspector.fields.get(fault.column):
+            field.setFocus()
+            self.inspector.ensureWidgetVisible(field)
+        else:
+            self.fault_elsewhere.emit(fault)
 
     def _edit(self, text: str, tables: Tables, *selected: Place) -> None:
-        self._wanted = set(selected)
-        self._document.edit(text, tables)
-        if self._wanted is not None:  # a large plant is not announced at once
+        self._want(selected, tables)
+        if tables == self._document.tables:
             self.refresh()
+        self._document.edit(text, tables)
 
-    def _selection(self) -> tuple[list[str], list[Place]]:
-        chosen, things = self.scene.chosen(), self.scene.layout.things
-        return [shape.site for shape in chosen if shape.site], [
-            shape.place for shape in chosen if shape.place in things
-        ]
+    def _add(self, kind: str, box: Box) -> None:
+        self._edit(f"Add {kind.lower()}", *drawing.add(self._document.tables, kind, box))
+        self.tray.choose("Select")
+        self.told.emit("Double-click it to give it a name.")
 
-    def _drop(self, name: str, on_screen: QPoint) -> None:
-        point = self.canvas.viewport().mapFromGlobal(on_screen)
-        if name in drawing.PALETTE and self.canvas.viewport().rect().contains(point):
-            self._add(name, self.canvas.mapToScene(point))
+    def _add_lane(self, origin: str, goal: str) -> None:
+        self._edit("Add lane", *drawing.add_lane(self._document.tables, origin, goal))
+        self.tray.choose("Select")
+        self.told.emit("Set the lane's travel time on the right. Goods go one way along it.")
 
-    def _add(self, kind: str, point: QPointF) -> None:
-        self._edit(
-            f"Add {kind.lower()}", *drawing.add(self._document.tables, kind, point.x(), point.y())
-        )
-        self.choose_tool("Select")
+    def _add_step(self, row: int, alternative: bool) -> None:
+        tables, product = self._document.tables, self.products.name
+        machine = tables["machines"].rows[row]["machine"]
+        self._edit("Add step", *drawing.add_step(tables, product, machine, alternative))
 
-    def _use_tool(self, pressed: QPointF, released: QPointF) -> None:
-        tool, tables = self.canvas.tool, self._document.tables
-        if tool == "Lane":
-            origin, goal = (self.canvas.shape_at(point, "sites") for point in (pressed, released))
-            if origin and goal and origin is not goal:
-                self._edit("Add lane", *drawing.add_lane(tables, origin.site, goal.site))
-            else:
-                self.told.emit(_TOOLS[tool][1])
-        elif tool != "Route":
-            self._add(tool, released)
-        elif (shape := self.canvas.shape_at(released, "machines")) and shape.place:
-            product = self.product.currentText().strip() or edits.fresh_name(tables, "Product")
-            self.product.setCurrentText(product)
-            self._edit(
-                "Add step",
-                *drawing.add_step(
-                    tables, product, tables["machines"].rows[shape.place[1]]["machine"]
-                ),
-            )
+    def _add_order(self) -> None:
+        self._edit("Add order", *drawing.add_order(self._document.tables, self.products.name))
 
     def _new_product(self) -> None:
-        self.product.setCurrentText(edits.fresh_name(self._document.tables, "Product"))
-        self.choose_tool("Route")
+        self.products.begin_new()
+        self.tray.choose("Route")
+
+    def _product_switched(self) -> None:
+        self._want([], self._document.tables)
         self.refresh()
 
+    def _rename_product(self) -> None:
+        old = self.products.name
+        if (new := messages.ask_text(self, "New name of this product:", old)) and new != old:
+            if new in edits.names_of(self._document.tables, ("product",)):
+                self.told.emit(f"Not renamed: the name '{new}' is taken.")
+                return
+            self.products.show_product(new)
+            self._document.rename(edits.Rename("product", old, new))
+
     def _move(self, right: float, down: float) -> None:
-        sites, things = self._selection()
-        tables = drawing.move(self._document.tables, sites, things, right, down)
-        self._edit("Move", tables, *things, *(drawing.site_place(tables, site) for site in sites))
+        document = self._document
+        if self._sites or self._things():
+            moved = drawing.move(document.tables, self._sites, self._things(), right, down)
+            document.edit("Move", moved)
 
     def _duplicate(self) -> None:
-        sites, things = self._selection()
-        if sites or things:
-            self._needs_fit = bool(sites)
-            self._edit("Duplicate", drawing.duplicate(self._document.tables, sites, things))
+        tables, copies = drawing.duplicate(self._document.tables, self._sites, self._things())
+        self._needs_fit = bool(self._sites)
+        self._edit("Duplicate", tables, *copies)
 
     def _delete(self) -> None:
-        chosen = [(shape.site, shape.place) for shape in self.scene.chosen() if shape.place]
-        places = {self._ensure_row(site) if site else place for site, place in chosen}
-        self._wanted = set()
-        delete_rows(self, self._document, places)
+        tables = drawing.settle(self._document.tables)
+        places = self._places | {drawing.site_place(tables, site) for site in self._sites}
+        delete_rows(self, self._document, places, tables)
 
     def _arrange(self) -> None:
         self._needs_fit = True
         self._edit("Arrange", drawing.arrange(self._document.tables))
+
+    def _toggle_snap(self) -> None:
+        self.canvas.snaps = self.snap.isChecked()
+        self.canvas.viewport().update()

@@ -1,44 +1,41 @@
 """The plant's drawing, made from its tables."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import pairwise, product
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPainterPathStroker, QPixmap
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QStyleOptionGraphicsItem, QWidget
 
 from gui._app.messages import tip
-from gui._app.theme import ink_on, theme
+from gui._app.theme import theme
 from gui._canvas import shapes
-from gui._canvas.arrange import MEMBERS, Box, Layout
+from gui._canvas.arrange import MEMBERS, Box, Layout, around
 from gui._canvas.drawing import site_place
 from gui._document.edits import Place
-from instances import Tables
+from instances import Fault, Tables
 
 Painting = Callable[[QPainter, QColor | None], None]
-_MOST_ARROWS_A_STEP = 6
+_MOST_ARROWS_A_STEP, _MOST_APART = 12, 3
+_SYMBOLS = {"vehicles": "truck-outline", "workers": "account-outline"}
+_SITES, _LANES, _THINGS, _ARROWS, _STEPS = range(5)  # from the back to the front
 
 
 class Shape(QGraphicsItem):
     """What stands for one row of a table. `site` is a site's name, as it may have no row yet."""
 
     def __init__(
-        self,
-        place: Place | None,
-        outline: QPainterPath,
-        painting: Painting,
-        depth: int,
-        site: str = "",
+        self, place: Place | None, outline: QPainterPath, painting: Painting, site: str = ""
     ) -> None:
         super().__init__()
         self.place, self.site, self.faulty = place, site, False
+        self.area = outline.boundingRect()
         self._outline, self._painting = outline, painting
-        self.setZValue(depth)
         self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIsSelectable, place is not None)
 
     def boundingRect(self) -> QRectF:
-        return self._outline.boundingRect().adjusted(-50, -24, 50, 24)
+        return self.area.adjusted(-24, -24, 24, 24)
 
     def shape(self) -> QPainterPath:
         return self._outline if self.place else QPainterPath()
@@ -46,102 +43,95 @@ class Shape(QGraphicsItem):
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
-        self._painting(
-            painter,
-            theme.colour("accent")
-            if self.isSelected()
-            else theme.colour("bad")
-            if self.faulty
-            else None,
-        )
+        state = "accent" if self.isSelected() else "bad" if self.faulty else ""
+        self._painting(painter, theme.colour(state) if state else None)
         if self.faulty:
-            badge = QRectF(self._outline.boundingRect().topRight() - QPointF(10, 6), QSize(16, 16))
-            _badge(painter, badge, "!", theme.colour("bad"))
+            corner = QRectF(self.area.topRight() - QPointF(10, 6), QSize(16, 16))
+            shapes.badge(painter, corner, "!", theme.colour("bad"))
 
 
 class PlantScene(QGraphicsScene):
+    """While things are dragged, the boxes in `carried` are drawn shifted by `offset`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.shapes: list[Shape] = []
         self.layout = Layout(Tables())
+        self.carried: set[Box] = set()
+        self.offset = 0.0, 0.0
 
-    def draw(
-        self, tables: Tables, product_name: str = "", faults: Mapping[Place, str] | None = None
-    ) -> None:
+    def draw(self, tables: Tables, product_name: str = "") -> None:
         self.shapes.clear()
         self.clear()
         self.layout = Layout(tables)
         for name, box in self.layout.sites.items():
             if name:
-                self._add_site(site_place(tables, name), name, QRectF(*box))
+                self._add_site(site_place(tables, name), name, box)
         for place, box in self.layout.things.items():
-            self._add_thing(place, tables[place[0]].rows[place[1]], QRectF(*box))
+            self._add_thing(place, tables[place[0]].rows[place[1]], box)
         for index, row in enumerate(tables["lanes"].rows):
-            ends = [self.layout.sites.get(row.get(key, "?")) for key in ("from_site", "to_site")]
-            if ends[0] and ends[1]:
-                self._add_lane(("lanes", index), row, shapes.between(ends[0], ends[1], aside=10))
+            origin, goal = (
+                self.layout.sites.get(row.get(f"{end}_site", "?")) for end in ("from", "to")
+            )
+            if origin and goal:
+                self._add_lane(("lanes", index), row, origin, goal)
         self._add_flow(tables, product_name)
+
+    def mark(self, faults: Iterable[Fault]) -> None:
+        messages: dict[object, str] = {(fault.table, fault.row): fault.message for fault in faults}
         for shape in self.shapes:
-            if faults and shape.place in faults:
-                shape.faulty = True
-                shape.setToolTip(tip(faults[shape.place]))
+            shape.faulty = shape.place in messages
+            shape.setToolTip(tip(messages.get(shape.place, "")))
+        self.update()
 
     def select(self, places: Collection[Place], sites: Collection[str] = ()) -> None:
         for shape in self.shapes:
-            shape.setSelected(
-                shape.site in sites or (shape.place in places and not (shape.site and sites))
-            )
+            shape.setSelected(shape.site in sites if shape.site else shape.place in places)
 
     def chosen(self) -> list[Shape]:
         return [shape for shape in self.shapes if shape.isSelected()]
 
-    def _add(self, shape: Shape) -> None:
+    def _now(self, box: Box) -> Box:
+        return box.shifted(*self.offset) if box in self.carried else box
+
+    def _add(self, shape: Shape, depth: int) -> None:
+        shape.setZValue(depth)
         self.shapes.append(shape)
         self.addItem(shape)
 
-    def _add_site(self, place: Place, name: str, area: QRectF) -> None:
-        self._add(
-            Shape(
-                place,
-                _path(area),
-                lambda painter, outline: shapes.site(painter, area, name, outline),
-                0,
-                name,
-            )
-        )
-
-    def _add_thing(self, place: Place, row: Mapping[str, str], area: QRectF) -> None:
-        name, kind = row[MEMBERS[place[0]][0]], row.get("kind", "")
-        symbol = {"vehicles": "truck-outline", "workers": "account-outline"}.get(
-            place[0]
-        ) or shapes.KIND_ICONS.get(kind, "cog-outline")
-        detail = (
-            f"holds {row.get('capacity', 'any number')}"
-            if kind in shapes.KIND_ICONS
-            else row.get("group") or row.get("calendar", "")
-        )
-        self._add(
-            Shape(
-                place,
-                _path(area),
-                lambda painter, outline: shapes.card(painter, area, symbol, name, detail, outline),
-                2,
-            )
-        )
-
-    def _add_lane(self, place: Place, row: Mapping[str, str], line: QLineF) -> None:
+    def _add_site(self, place: Place, name: str, box: Box) -> None:
         def paint(painter: QPainter, outline: QColor | None) -> None:
-            shapes.arrow(
-                painter, line, outline or theme.colour("setup"), 3, dashed="fleet" not in row
-            )
-            plate = QRectF(line.center() - QPointF(19, 10), QSize(38, 20))
-            _badge(painter, plate, row.get("time", "0"), outline or theme.colour("line"))
+            shapes.site(painter, QRectF(*self._now(box)), name, outline)
 
-        path, stroker = QPainterPath(line.p1()), QPainterPathStroker()
-        path.lineTo(line.p2())
-        stroker.setWidth(18)
-        self._add(Shape(place, stroker.createStroke(path), paint, 1))
+        self._add(Shape(place, _path(box), paint, name), _SITES)
+
+    def _add_thing(self, place: Place, row: Mapping[str, str], box: Box) -> None:
+        name, kind = row[MEMBERS[place[0]][0]], row.get("kind", "")
+        symbol = _SYMBOLS.get(place[0]) or shapes.KIND_ICONS.get(kind, "cog-outline")
+        detail = row.get("group") or row.get("calendar", "")
+        if kind in shapes.KIND_ICONS:
+            detail = f"holds {row.get('capacity', 'any number')}"
+
+        def paint(painter: QPainter, outline: QColor | None) -> None:
+            shapes.card(painter, QRectF(*self._now(box)), symbol, name, detail, outline)
+
+        self._add(Shape(place, _path(box), paint), _THINGS)
+
+    def _add_lane(self, place: Place, row: Mapping[str, str], origin: Box, goal: Box) -> None:
+        def way() -> QLineF:
+            return shapes.between(self._now(origin), self._now(goal), aside=13)
+
+        def paint(painter: QPainter, outline: QColor | None) -> None:
+            colour = outline or theme.colour("setup")
+            shapes.arrow(painter, way(), colour, 3, dashed="fleet" not in row)
+            plate = QRectF(way().center() - QPointF(19, 10), QSize(38, 20))
+            shapes.badge(painter, plate, row.get("time", "0"), outline or theme.colour("line"))
+
+        path, stroker = QPainterPath(way().p1()), QPainterPathStroker()
+        path.lineTo(way().p2())
+        stroker.setWidth(20)
+        self._add(Shape(place, stroker.createStroke(path), paint), _LANES)
 
     def _add_flow(self, tables: Tables, product_name: str) -> None:
         """A product's steps as badges on their machines, and arrows in the order of the work."""
@@ -152,78 +142,73 @@ class PlantScene(QGraphicsScene):
         boxes.pop("", None)
         steps: dict[str, list[Box]] = defaultdict(list)
         follows: dict[str, list[str]] = {}
-        badges: Counter[Box] = Counter()
+        used: Counter[Box] = Counter()  # of each card's width, by badges
         for index, row in enumerate(tables["routings"].rows):
             if row.get("product") == product_name and (step := row.get("step")):
                 steps[step] += boxes[row.get("machine", "")]
                 if "after" in row:
                     follows[step] = [name.strip() for name in row["after"].split("|")]
+                width = min(16 + 6 * len(step), 76)
                 for box in boxes[row.get("machine", "")]:
-                    self._add_badge(
-                        ("routings", index),
-                        step,
-                        QRectF(
-                            box.left + box.width - 44 - 44 * badges[box],
-                            box.top + box.height - 8,
-                            42,
-                            18,
-                        ),
-                    )
-                    badges[box] += 1
+                    used[box] += width + 2
+                    self._add_badge(("routings", index), step, box, used[box], width)
         names = sorted(steps, key=int) if all(name.isdecimal() for name in steps) else list(steps)
         follows = {later: [earlier] for earlier, later in pairwise(names)} | follows
         for later, earlier_ones in follows.items():
-            pairs = [
-                pair
-                for earlier in earlier_ones
-                for pair in product(steps.get(earlier, ()), steps[later])
-            ]
-            for one, other in pairs[:_MOST_ARROWS_A_STEP]:
-                self._add_arrow(shapes.between(one, other))
+            starts = [end for name in earlier_ones for end in self._ends(steps.get(name, []))]
+            for pair in list(product(starts, self._ends(steps[later])))[:_MOST_ARROWS_A_STEP]:
+                self._add_arrow(*pair)
 
-    def _add_badge(self, place: Place, step: str, area: QRectF) -> None:
-        self._add(
-            Shape(
-                place,
-                _path(area),
-                lambda painter, outline: _badge(
-                    painter, area, step, outline or theme.colour("good")
-                ),
-                4,
-            )
-        )
+    def _ends(self, boxes: list[Box]) -> list[Box]:
+        """Where a step's arrows end: at its machines, or at many machines of a site as one."""
+        if len(boxes) <= _MOST_APART:
+            return boxes
+        by_site = defaultdict(list)
+        for box in boxes:
+            by_site[self.layout.site_near(*box.centre)].append(box)
+        return [around(own) for own in by_site.values()]
 
-    def _add_arrow(self, line: QLineF) -> None:
-        area = QRectF(line.p1(), line.p2()).normalized().adjusted(-1, -1, 1, 1)
-        self._add(
-            Shape(
-                None,
-                _path(area),
-                lambda painter, _: shapes.arrow(painter, line, theme.colour("good")),
-                3,
-            )
-        )
+    def _add_badge(self, place: Place, step: str, card: Box, inset: int, width: int) -> None:
+        def area() -> Box:
+            box = self._now(card)
+            return Box(box.left + box.width - inset - 2, box.top + box.height - 9, width, 18)
+
+        def paint(painter: QPainter, outline: QColor | None) -> None:
+            shapes.badge(painter, QRectF(*area()), step, outline or theme.colour("good"))
+
+        self._add(Shape(place, _path(area()), paint), _STEPS)
+
+    def _add_arrow(self, one: Box, other: Box) -> None:
+        line, ends = shapes.between(one, other), (one, other)
+        points = [line.pointAt(share / 12) for share in range(1, 12)]
+        cards = (box for box in self.layout.things.values() if not any(map(box.overlaps, ends)))
+        blocked = any(not box.distance(at.x(), at.y()) for box in cards for at in points)
+
+        def paint(painter: QPainter, _outline: QColor | None) -> None:
+            now, colour = [self._now(box) for box in ends], theme.colour("good")
+            if blocked:
+                shapes.arch(painter, now[0], now[1], colour)
+            else:
+                shapes.arrow(painter, shapes.between(now[0], now[1]), colour)
+
+        if one != other:
+            self._add(Shape(None, _path(around(ends)), paint), _ARROWS)
 
 
-def _path(area: QRectF) -> QPainterPath:
+def _path(box: Box) -> QPainterPath:
     path = QPainterPath()
-    path.addRect(area)
+    path.addRect(QRectF(*box))
     return path
 
 
-def _badge(painter: QPainter, area: QRectF, words: str, colour: QColor) -> None:
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour)
-    painter.drawRoundedRect(area, 8, 8)
-    shapes.text(painter, area, words, ink_on(colour), 10, centred=True)
-
-
 def picture(tables: Tables, size: QSize) -> QPixmap:
+    """A plant's drawing with its first product's flow, to fit into a size."""
     scene, pixmap = PlantScene(), QPixmap(size)
     scene.draw(tables, next((row.get("product", "") for row in tables["routings"].rows), ""))
     pixmap.fill(Qt.GlobalColor.transparent)
     source = scene.itemsBoundingRect()
-    target = QRectF(QPointF(), source.size().scaled(size, Qt.AspectRatioMode.KeepAspectRatio))
+    room = QSizeF(size).boundedTo(source.size() * 1.4)
+    target = QRectF(QPointF(), source.size().scaled(room, Qt.AspectRatioMode.KeepAspectRatio))
     target.moveCenter(QRectF(pixmap.rect()).center())
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -3,9 +3,9 @@
 import math
 
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
 
-from gui._app.theme import icon, theme
+from gui._app.theme import icon, ink_on, theme
 from gui._canvas.arrange import Box
 
 KIND_ICONS = {"parallel_batch": "fire", "serial_batch": "layers-outline"}
@@ -56,16 +56,24 @@ def card(
     painter.setPen(QPen(outline or theme.colour("setup"), 2 if outline else 1))
     painter.setBrush(fill or theme.colour("raised"))
     painter.drawRoundedRect(area, 6, 6)
-    line = QRectF(
-        area.left() + 7, area.top() + 3, area.width() - 10, 24 if area.height() < 40 else 21
-    )
-    mark = line.translated(0, 21) if area.height() >= 40 else line
-    icon(symbol, theme.colour("accent")).paint(
-        painter, QRect(int(mark.left()), int(mark.center().y() - 8), 16, 16)
-    )
-    text(painter, line.adjusted(20 * (mark is line), 0, 0, 0), name, theme.colour("text"))
-    if mark is not line:
+    line, mark = area.adjusted(7, 0, -3, 0), area.adjusted(7, 0, -3, 0)
+    if detail and area.height() >= 40:
+        line.setRect(line.left(), area.top() + 3, line.width(), 21)
+        mark = line.translated(0, 20)
         text(painter, mark.adjusted(20, 0, 0, 0), detail, theme.colour("muted"), 11)
+    else:
+        line.setLeft(line.left() + 20)
+    corner = QRect(int(mark.left()), int(mark.center().y() - 8), 16, 16)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.drawPixmap(corner, icon(symbol, theme.colour("accent")).pixmap(32))
+    text(painter, line, name, theme.colour("text"))
+
+
+def badge(painter: QPainter, area: QRectF, words: str, colour: QColor) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawRoundedRect(area, 8, 8)
+    text(painter, area, words, ink_on(colour), 10, centred=True)
 
 
 def between(one: Box, other: Box, aside: float = 0.0) -> QLineF:
@@ -98,3 +106,18 @@ def arrow(
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
     painter.drawPolygon(QPolygonF([line.p2(), *wings]))
+
+
+def arch(painter: QPainter, one: Box, other: Box, colour: QColor) -> None:
+    """An arrow that goes round what stands between two boxes."""
+    line = QLineF(*one.centre, *other.centre)
+    if abs(line.dx()) > abs(line.dy()):
+        start, end = (QPointF(box.centre[0], box.top) for box in (one, other))
+        lift = QPointF(0, -26)
+    else:
+        start, end = (QPointF(box.left, box.centre[1]) for box in (one, other))
+        lift = QPointF(-26, 0)
+    path = QPainterPath(start)
+    path.cubicTo(start + lift, end + lift * 1.2, end + lift * 0.35)
+    painter.strokePath(path, QPen(colour, 2))
+    arrow(painter, QLineF(end + lift * 0.36, end), colour)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from gui._app.words import counted
 from gui._document import edits
 from instances import Activity, Fault, InputError, Plant, Schedule, Tables, build
 from instances._files.project import Project, Scenario, fingerprint
@@ -35,7 +36,9 @@ class Document(QObject):
     tables_changed = Signal()
     plant_changed = Signal()
     plan_changed = Signal()
+    faults_changed = Signal()  # of `shown_faults`
     opened = Signal()
+    told = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -46,6 +49,11 @@ class Document(QObject):
         self._checked: tuple[Plant | None, tuple[Fault, ...], str] | None = None
         self._announce = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._announce.timeout.connect(self.plant_changed)
+        self._draft: Tables | None = None
+        self._draft_faults: tuple[Fault, ...] | None = None
+        self._typing = QTimer(self, singleShot=True)
+        self._typing.timeout.connect(self._examine_draft)
+        self.plant_changed.connect(self.faults_changed)
 
     @property
     def tables(self) -> Tables:
@@ -58,6 +66,22 @@ class Document(QObject):
     @property
     def faults(self) -> tuple[Fault, ...]:
         return self._check()[1]
+
+    @property
+    def shown_faults(self) -> tuple[Fault, ...]:
+        """The faults, counting what is being typed as if it had been entered."""
+        return self.faults if self._draft_faults is None else self._draft_faults
+
+    @property
+    def warnings(self) -> tuple[Fault, ...]:
+        return self.plant.warnings if self.plant else ()
+
+    @property
+    def summary(self) -> str:
+        if (plant := self.plant) is None:
+            return ""
+        counts = counted(len(plant.orders), "order"), counted(len(plant.tasks), "step")
+        return f"The plant is ready to solve: {', '.join(counts)}."
 
     @property
     def fingerprint(self) -> str:
@@ -78,11 +102,34 @@ class Document(QObject):
 
     def _check(self) -> tuple[Plant | None, tuple[Fault, ...], str]:
         if self._checked is None:
-            try:
-                self._checked = build(self.tables, self.name), (), fingerprint(self.tables)
-            except InputError as error:
-                self._checked = None, error.faults, fingerprint(self.tables)
+            self._checked = *self._examine(self.tables), fingerprint(self.tables)
         return self._checked
+
+    def _examine(self, tables: Tables) -> tuple[Plant | None, tuple[Fault, ...]]:
+        try:
+            return build(tables, self.name), ()
+        except InputError as error:
+            return None, error.faults
+
+    def try_cell(self, table: str, row: int, column: str, text: str) -> None:
+        """Show the faults that there would be if this text were entered."""
+        change = edits.renaming(self.tables, table, row, column, text)
+        self.try_tables(
+            edits.rename(self.tables, change)
+            if change
+            else edits.set_cells(self.tables, table, [(row, column, text)])
+        )
+
+    def try_tables(self, draft: Tables | None) -> None:
+        """Show the faults of a draft; with None, those of the real tables again."""
+        self._draft = draft
+        self._typing.start(_PAUSE_MS if draft and _is_large(draft) else 0)
+
+    def _examine_draft(self) -> None:
+        before = self._draft_faults
+        self._draft_faults = self._examine(self._draft)[1] if self._draft else None
+        if self._draft_faults != before:
+            self.faults_changed.emit()
 
     def open(self, project: Project, path: Path | None) -> None:
         self.path, self.settings = path, dict(project.settings)
@@ -105,23 +152,43 @@ class Document(QObject):
 
     def set_cell(self, table: str, row: int, column: str, text: str) -> None:
         """Edit one cell. If that renames something, every table and plan follows."""
-        change = edits.renaming(self.tables, table, row, column, text)
-        if change is None:
-            self.edit(f"Edit {table}", edits.set_cells(self.tables, table, [(row, column, text)]))
+        tables = self.tables
+        if change := edits.renaming(tables, table, row, column, text):
+            self.rename(change)
+        elif self._would_merge(table, row, column, text.strip()):
+            self.told.emit(f"Not renamed: the name '{text.strip()}' is taken.")
+        else:
+            self.edit(f"Edit {table}", edits.set_cells(tables, table, [(row, column, text)]))
+
+    def _would_merge(self, table: str, row: int, column: str, text: str) -> bool:
+        """Whether a thing that others refer to would get the name of another."""
+        own, rows = edits.column_of(self.tables, table, column), self.tables[table].rows
+        return bool(
+            own
+            and own.defines in edits.SINGULAR
+            and any(other.get(column) == text for other in rows[:row] + rows[row + 1 :])
+            and edits.dependants(self.tables, {(table, row)})
+        )
+
+    def rename(self, change: edits.Rename, settled: Tables | None = None) -> None:
+        """Change a name in every table and plan. The plans stay as fresh as they were.
+
+        `settled` stands in for the tables, and differs from them only in places on the canvas.
+        """
+        if change.thing in (*edits.SINGULAR, "group") and edits.is_taken(self.tables, change):
+            self.told.emit(f"Not renamed: the name '{change.new}' is taken.")
             return
-        tables = edits.rename(self.tables, change)
-        scenarios = {
-            name: replace(
+        tables, scenarios = edits.rename(settled or self.tables, change), {}
+        # Steps are in the order of their numbers, and two things with one name become one.
+        harmless = change.thing != "step" and not edits.is_taken(self.tables, change)
+        for name, own in self.state.scenarios.items():
+            rows = own.schedule.steps + own.schedule.loads
+            fresh = harmless and own.fingerprint == self.fingerprint
+            scenarios[name] = replace(
                 own,
-                schedule=Schedule(
-                    self._renamed(row, change) for row in own.schedule.steps + own.schedule.loads
-                ),
-                fingerprint=fingerprint(tables)
-                if own.fingerprint == self.fingerprint and change.thing != "step"
-                else own.fingerprint,
+                schedule=Schedule(self._renamed(row, change) for row in rows),
+                fingerprint=fingerprint(tables) if fresh else own.fingerprint,
             )
-            for name, own in self.state.scenarios.items()
-        }
         self._push(f"Rename {change.thing}", State(tables, scenarios, self.state.current))
 
     def _renamed(self, row: Activity, change: edits.Rename) -> Activity:
@@ -143,9 +210,20 @@ class Document(QObject):
         name = name or self.state.current or _FIRST_SCENARIO
         self._push(text, State(self.tables, self.state.scenarios | {name: scenario}, name))
 
+    def keep_scenario(self, name: str) -> None:
+        """Put a copy of the current plan aside, and go on with the original."""
+        tables, scenarios, current = self.state
+        self._push("Keep scenario", State(tables, scenarios | {name: scenarios[current]}, current))
+
     def select_scenario(self, name: str) -> None:
         if name != self.state.current:
             self._push("Switch scenario", self.state._replace(current=name))
+
+    def rename_scenario(self, new: str) -> None:
+        tables, scenarios, current = self.state
+        kept = (entry for entry in scenarios.items() if entry[0] != new)
+        renamed = {new if name == current else name: own for name, own in kept}
+        self._push("Rename scenario", State(tables, renamed, new))
 
     def remove_scenario(self) -> None:
         rest = {
@@ -159,14 +237,18 @@ class Document(QObject):
     def _set(self, state: State, at_once: bool = False) -> None:
         before, self.state = self.state, state
         if state.tables is not before.tables:
-            self._checked = None
+            self._checked = self._draft = self._draft_faults = None
             self.tables_changed.emit()
-            if at_once or sum(len(t.rows) for t in state.tables.values()) <= _ROWS_CHECKED_AT_ONCE:
+            if at_once or not _is_large(state.tables):
                 self.plant_changed.emit()
             else:
                 self._announce.start()
         if state.scenarios is not before.scenarios or state.current != before.current:
             self.plan_changed.emit()
+
+
+def _is_large(tables: Tables) -> bool:
+    return sum(len(table.rows) for table in tables.values()) > _ROWS_CHECKED_AT_ONCE
 
 
 class _Change(QUndoCommand):

@@ -14,7 +14,8 @@ from PySide6.QtSvg import QSvgGenerator
 from gui._app.theme import theme
 from gui._gantt.chart import Chart
 from gui._gantt.colouring import by_order
-from gui._gantt.painting import HEADER, NAMES, ROW, Picture
+from gui._gantt.measures import HEADER, NAMES, ROW
+from gui._gantt.painting import Picture
 from instances import InputError, Plant, Schedule
 from instances._files.atomic import write_atomically
 

@@ -1,25 +1,30 @@
 """Painting the part of a chart that can be seen, on the screen or on paper."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
+from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPolygonF
 
-from gui._app.theme import ink_on, theme
-from gui._gantt.axis import marks
+from gui._app.theme import theme
+from gui._gantt.axis import Mark, tiers
+from gui._gantt.bars import BarPainter, Looks
 from gui._gantt.chart import WORK, Bar, Chart, Row
 from gui._gantt.colouring import Colouring
+from gui._gantt.measures import HEADER, NAMES, ROW
 from instances import Activity
 from instances._model.open_time import OpenTime
+from instances._model.parts import Downtime
 
-HEADER, ROW, NAMES = 26, 26, 150
-_MOST_BARS_ONE_BY_ONE = 500  # with more in sight, each row is painted as one strip of pixels
-_MOST_CLOSED_STRETCHES = 250
-_FADED = 50
+_Time = TypeVar("_Time", float, np.ndarray)
+_Visible = list[tuple[int, Row]]
+_MOST_DAYS_SHADED, _MOST_DUE_MARKS = 130, 60
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_OTHER_KINDS = {"maintenance": "warning", "broken": "bad", "blocked": "bad"}
 
 
 @dataclass
@@ -40,13 +45,13 @@ class Picture:
     eligible: Collection[str] = ()
     cursor: float | None = None
     actual: Mapping[str, Row] = field(default_factory=dict)  # drawn over the plan up to the cursor
-    _strips: dict[Row, np.ndarray] = field(default_factory=dict)
+    _looks: dict[Row, Looks] = field(default_factory=dict)
 
     @property
     def until(self) -> float:
         return self.time_at(self.width)
 
-    def x(self, time: float) -> float:
+    def x(self, time: _Time) -> _Time:
         return NAMES + (time - self.since) * self.zoom
 
     def time_at(self, x: float) -> float:
@@ -59,234 +64,231 @@ class Picture:
         return int((y - HEADER + self.scrolled) // ROW)
 
     def recolour(self) -> None:
-        self._strips.clear()
+        self._looks.clear()
 
     def rectangle(self, index: int, bar: Bar) -> QRectF:
         activity, height = bar.activity, (ROW - 6) / bar.lanes
-        left, right = (
-            max(self.x(activity.start), NAMES - 9),
-            min(self.x(activity.end), self.width + 9),
-        )
-        inset = 0 if activity.kind in WORK else 0.25 * height
-        return QRectF(
-            left,
-            self.top(index) + 3 + bar.lane * height + inset,
-            max(right - left, 1.5),
-            height - 2 * inset,
-        )
+        left, right = self._clipped(activity.start), self._clipped(activity.end)
+        inset = 0 if activity.kind in (*WORK, "maintenance") else 0.25 * height
+        top = self.top(index) + 3 + bar.lane * height + inset
+        return QRectF(left, top, max(right - left, 1.5), height - 2 * inset)
+
+    def _clipped(self, time: float) -> float:
+        """Qt cannot draw to points that are millions of pixels away."""
+        return min(max(self.x(time), NAMES - 40), self.width + 40)
+
+    @cached_property
+    def _indexes(self) -> dict[str, list[int]]:
+        indexes = defaultdict(list)
+        for index, row in enumerate(self.rows):
+            indexes[row.name].append(index)
+        return indexes
 
     def find(self, activity: Activity) -> tuple[int, Bar] | None:
         """The first row that shows an activity, and its bar there."""
         names = (activity.resource, activity.order, *activity.workers)
-        for index, row in enumerate(self.rows):
-            for own in row.between(activity.start, activity.start) if row.name in names else ():
+        for index in (index for name in names for index in self._indexes.get(name, ())):
+            row = self.rows[index]
+            for own in row.between(activity.start, activity.start):
                 if row.bars[own].activity == activity:
                     return index, row.bars[own]
         return None
 
+    def downtime(self, row: Row, since: float, until: float) -> list[Downtime]:
+        plant = self.chart.plant
+        if row.clock is None or not plant.downtime:
+            return []
+        machine = plant.machines.get(row.name)
+        owners = "", row.name, machine.group if machine else ""
+        near = (stop for stop in plant.downtime if stop.start <= until and stop.end > since)
+        return [stop for stop in near if stop.resource in owners]
+
     def paint(self, painter: QPainter) -> None:
         first = max(self.index_at(HEADER), 0)
         visible = list(enumerate(self.rows[first : self.index_at(self.height) + 1], first))
+        upper, lower = tiers(self.chart.plant.scale, self.since, self.until, 56 / self.zoom)
+        painter.save()
+        painter.setClipRect(QRectF(0, 0, self.width, self.height), Qt.ClipOperation.IntersectClip)
         painter.fillRect(QRectF(0, 0, self.width, self.height), theme.colour("paper"))
-        self._backgrounds(painter, visible)
-        axis = marks(self.chart.plant.scale, self.since, self.until, 95 / self.zoom)
-        painter.setPen(theme.colour("line"))
-        painter.drawLines(
-            [QLineF(self.x(mark.time), HEADER, self.x(mark.time), self.height) for mark in axis]
-        )
-        painter.setOpacity(0.3 if self.actual else 1.0)
-        self._bars(painter, visible, self.until)
-        painter.setOpacity(1.0)
-        if self.actual and self.cursor is not None:
-            painter.setClipRect(QRectF(0, 0, max(self.x(self.cursor), 0), self.height))
-            self._bars(
-                painter,
-                [
-                    (i, self.actual[row.name])
-                    for i, row in visible
-                    if row.kind != "site" and row.name in self.actual
-                ],
-                self.cursor,
-            )
-            painter.setClipping(False)
+        self._backgrounds(painter, visible, upper, lower)
+        self._work(painter, visible)
+        font = painter.font()
+        font.setPixelSize(12)
+        painter.setFont(font)
         self._marks(painter, visible)
         self._names(painter, visible)
-        painter.fillRect(QRectF(0, 0, self.width, HEADER), theme.colour("window"))
-        for mark in axis:
-            painter.setPen(theme.colour("text" if mark.major else "muted"))
-            painter.drawText(QRectF(self.x(mark.time) + 4, 0, 120, HEADER), _LEFT, mark.text)
-        painter.setPen(theme.colour("line"))
-        painter.drawLines(
-            [QLineF(0, HEADER, self.width, HEADER), QLineF(NAMES, 0, NAMES, self.height)]
-        )
+        self._axis(painter, upper, lower)
         if self.cursor is not None and self.x(self.cursor) >= NAMES:
             painter.setPen(QPen(theme.colour("accent"), 2))
-            painter.drawLine(QLineF(self.x(self.cursor), 0, self.x(self.cursor), self.height))
+            painter.drawLine(self._upright(self.cursor, 0))
+        painter.restore()
 
-    def _backgrounds(self, painter: QPainter, visible: list[tuple[int, Row]]) -> None:
-        closed: dict[OpenTime, list[QRectF]] = {}
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.colour("closed"))
+    def _upright(self, time: float, top: float = HEADER) -> QLineF:
+        return QLineF(self._clipped(time), top, self._clipped(time), self.height)
+
+    def _backgrounds(
+        self, painter: QPainter, visible: _Visible, upper: list[Mark], lower: list[Mark]
+    ) -> None:
         for index, row in visible:
-            band = QRectF(0, self.top(index), self.width, ROW)
             if row.kind == "site" or row.name in self.eligible:
-                painter.fillRect(band, theme.colour("window" if row.kind == "site" else "chosen"))
-            if row.clock and not row.clock.always:
-                if row.clock not in closed:
-                    closed[row.clock] = list(self._closed(row.clock))
-                painter.translate(0, band.top())
-                painter.drawRects(closed[row.clock])
-                painter.translate(0, -band.top())
+                colour = theme.colour("window" if row.kind == "site" else "chosen")
+                painter.fillRect(QRectF(0, self.top(index), self.width, ROW), colour)
+        for marks, colour_name in ((lower, "grid"), (upper, "line")):
+            painter.setPen(theme.colour(colour_name))
+            painter.drawLines([self._upright(mark.time) for mark in marks])
 
-    def _closed(self, clock: OpenTime) -> Iterator[QRectF]:
+    def _work(self, painter: QPainter, visible: _Visible) -> None:
+        """Closed time is laid over the bars, so that work which pauses is seen to."""
+        bars = BarPainter(self, painter, self._looks)
+        painter.setOpacity(0.3 if self.actual else 1.0)
+        bars.bars(visible, self.until)
+        painter.setOpacity(1.0)
+        until, labelled = self.until, visible
+        if self.actual and self.cursor is not None:
+            until = self.cursor
+            named = ((index, row.name) for index, row in visible if row.kind != "site")
+            labelled = [(index, self.actual[name]) for index, name in named if name in self.actual]
+        past = QRectF(0, 0, max(self._clipped(until), 0), self.height)
+        if labelled is not visible:
+            painter.save()
+            painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
+            bars.bars(labelled, until)
+            painter.restore()
+        self._closed_time(painter, visible)
+        painter.save()
+        painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
+        bars.labels(labelled, until)
+        painter.restore()
+
+    def _closed_time(self, painter: QPainter, visible: _Visible) -> None:
+        veil = theme.colour("closed")
+        veil.setAlpha(175)
+        spans: dict[OpenTime, list[tuple[float, float]]] = {}
+        for clock, run in groupby(visible, lambda entry: entry[1].clock):
+            rows = [index for index, _ in run]
+            if clock and not clock.always:
+                if clock not in spans:
+                    spans[clock] = list(self._closed(clock))
+                top, height = self.top(rows[0]), len(rows) * ROW
+                for left, right in spans[clock]:
+                    painter.fillRect(QRectF(left, top, right - left, height), veil)
+        hatching = QBrush(theme.colour("muted"), Qt.BrushStyle.FDiagPattern)
+        for index, row in visible:
+            for stop in self.downtime(row, self.since, self.until):
+                left, right = self._clipped(stop.start), self._clipped(stop.end)
+                painter.fillRect(QRectF(left, self.top(index) + 1, right - left, ROW - 2), hatching)
+
+    def _closed(self, clock: OpenTime) -> Iterator[tuple[float, float]]:
         scale = self.chart.plant.scale
         reached, end = max(scale.ticks(self.since), 0), scale.ticks(self.until)
-        if clock.period and (end - reached) / clock.period * 7 > _MOST_CLOSED_STRETCHES:
+        if clock.period and (end - reached) / clock.period * 7 > _MOST_DAYS_SHADED:
             return
         for opens, closes in (*clock.stretches(reached, end), (end, end)):
             if opens > reached:
-                yield QRectF(
-                    self.x(scale.time(reached)), 0, scale.time(opens - reached) * self.zoom, ROW
-                )
+                yield self.x(scale.time(reached)), self.x(scale.time(opens))
             reached = closes
 
-    def _colour(self, activity: Activity) -> QColor:
-        if activity.kind not in WORK:
-            colour = theme.colour(_OTHER_KINDS.get(activity.kind, "setup"))
-        else:
-            colour = self.colouring(activity)
-        if self.lit and activity.order not in self.lit:
-            colour = QColor(colour)
-            colour.setAlpha(_FADED)
-        return colour
-
-    def _bars(self, painter: QPainter, visible: list[tuple[int, Row]], until: float) -> None:
-        parts = [(index, row, row.between(self.since, until)) for index, row in visible]
-        crowded = not self.exact and sum(len(part) for _, _, part in parts) > _MOST_BARS_ONE_BY_ONE
-        for index, row, part in parts:
-            if crowded and len(part) > _MOST_BARS_ONE_BY_ONE // len(parts):
-                self._strip(painter, index, row)
-                continue
-            for own in part:
-                self._bar(
-                    painter, self.rectangle(index, row.bars[own]), row.bars[own].activity, row
-                )
-
-    def _strip(self, painter: QPainter, index: int, row: Row) -> None:
-        if row not in self._strips:
-            self._strips[row] = np.array(
-                [self._colour(bar.activity).rgba() for bar in row.bars], np.uint32
-            )
-        width = max(int(self.width - NAMES), 1)
-        times = self.since + (np.arange(width) + 0.5) / self.zoom
-        under = row.starts.searchsorted(times, "right") - 1
-        pixels = np.where(
-            (under >= 0) & (row.reach[under] > times), self._strips[row][under], 0
-        ).astype(np.uint32)
-        image = QImage(pixels.data, width, 1, QImage.Format.Format_ARGB32)
-        painter.drawImage(QRectF(NAMES, self.top(index) + 3, width, ROW - 6), image)
-
-    def _bar(self, painter: QPainter, area: QRectF, activity: Activity, row: Row) -> None:
-        colour = self._colour(activity)
-        if area.width() > 3:
-            area.adjust(0, 0, -1, -1 if area.height() < ROW - 7 and area.height() > 4 else 0)
-        hatched = activity.kind in ("empty_trip", "maintenance", "blocked")
-        painter.fillRect(area, QBrush(colour, Qt.BrushStyle.Dense4Pattern) if hatched else colour)
-        if activity.kind not in WORK:
-            return
-        task = self.chart.plant.by_step.get((activity.order, activity.step))
-        if task and task.pin and activity.kind == "step":
-            painter.setPen(QPen(ink_on(colour), 1))
-            painter.setBrush(theme.colour("text"))
-            painter.drawEllipse(area.topLeft() + QPointF(1, 1), 3.5, 3.5)
-        if area.width() > 24 and area.height() > 8:
-            words = (
-                f"{activity.step} {activity.resource}" if row.kind == "order" else activity.order
-            )
-            font = painter.font()
-            font.setPixelSize(min(11, int(area.height())))
-            painter.setFont(font)
-            inner = QRectF(
-                max(area.left(), NAMES) + 3,
-                area.top(),
-                area.right() - max(area.left(), NAMES) - 4,
-                area.height(),
-            )
-            painter.setPen(ink_on(colour) if colour.alpha() > _FADED else theme.colour("muted"))
-            painter.drawText(
-                inner,
-                _LEFT,
-                painter.fontMetrics().elidedText(
-                    words, Qt.TextElideMode.ElideLeft, int(inner.width())
-                ),
-            )
-
-    def _marks(self, painter: QPainter, visible: list[tuple[int, Row]]) -> None:
+    def _marks(self, painter: QPainter, visible: _Visible) -> None:
         """Due dates, the moment 'now', and the selected order's links."""
-        plant, font = self.chart.plant, painter.font()
-        font.setPixelSize(12)
-        painter.setFont(font)
+        plant = self.chart.plant
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
         for index, row in visible:
             if row.kind == "order" and (due := plant.orders[row.name].due) is not None:
-                x, y = self.x(due), self.top(index) + ROW / 2
-                painter.setBrush(theme.colour("bad" if row.name in self.chart.late else "text"))
-                painter.drawPolygon(
-                    QPolygonF(
-                        [QPointF(x - 5, y), QPointF(x, y - 7), QPointF(x + 5, y), QPointF(x, y + 7)]
-                    )
-                )
+                centre = QPointF(self._clipped(due), self.top(index) + ROW / 2)
+                due_mark(painter, centre, row.name in self.chart.late)
         lines = {"now": plant.now or None}
         if self.selected and self.selected.order in plant.orders:
             lines["due"] = plant.orders[self.selected.order].due
             self._links(painter, self.selected)
         for name, time in lines.items():
-            if time is not None and NAMES < self.x(time) < self.width:
-                painter.setPen(
-                    QPen(
-                        theme.colour("bad" if name == "due" else "text"), 1.5, Qt.PenStyle.DashLine
-                    )
-                )
-                painter.drawLine(QLineF(self.x(time), HEADER, self.x(time), self.height))
-                painter.drawText(QPointF(self.x(time) + 4, HEADER + 16), name)
+            if time is not None and self.since < time < self.until:
+                colour = theme.colour("bad" if name == "due" else "text")
+                painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DashLine))
+                painter.drawLine(self._upright(time))
+                painter.drawText(QPointF(self.x(time) + 4, HEADER + 17), name)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
     def _links(self, painter: QPainter, selected: Activity) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(theme.colour("text"), 1.2))
+        painter.setPen(QPen(theme.colour("text"), 1))
         for pair in self.chart.links(selected.order):
             giver, taker = (self.find(activity) for activity in pair)
             if giver and taker:
-                start = QPointF(self.x(pair[0].end), self.rectangle(*giver).center().y())
-                end = QPointF(self.x(pair[1].start), self.rectangle(*taker).center().y())
+                start = QPointF(self._clipped(pair[0].end), self.rectangle(*giver).center().y())
+                end = QPointF(self._clipped(pair[1].start), self.rectangle(*taker).center().y())
                 path = QPainterPath(start)
                 path.cubicTo(start + QPointF(18, 0), end - QPointF(18, 0), end)
                 painter.drawPath(path)
+                painter.drawPolyline([end + QPointF(-5, -3), end, end + QPointF(-5, 3)])
         if found := self.find(selected):
             painter.setPen(QPen(theme.colour("text"), 2))
             painter.drawRect(self.rectangle(*found))
 
-    def _names(self, painter: QPainter, visible: list[tuple[int, Row]]) -> None:
+    def _names(self, painter: QPainter, visible: _Visible) -> None:
         painter.fillRect(QRectF(0, 0, NAMES, self.height), theme.colour("paper"))
         font = painter.font()
-        font.setPixelSize(12)
         for index, row in visible:
-            heading = row.kind == "site"
+            heading, top = row.kind == "site", self.top(index)
             if heading or row.name in self.eligible:
-                painter.fillRect(
-                    QRectF(0, self.top(index), NAMES, ROW),
-                    theme.colour("window" if heading else "chosen"),
-                )
-            font.setBold(heading)
-            painter.setFont(font)
+                colour = theme.colour("window" if heading else "chosen")
+                painter.fillRect(QRectF(0, top, NAMES, ROW), colour)
+            if heading != font.bold():
+                font.setBold(heading)
+                painter.setFont(font)
             late = row.kind == "order" and row.name in self.chart.late
             painter.setPen(theme.colour("muted" if heading else "bad" if late else "text"))
-            name = painter.fontMetrics().elidedText(
-                row.name, Qt.TextElideMode.ElideRight, NAMES - 20
-            )
-            painter.drawText(
-                QRectF(8 if heading else 16, self.top(index), NAMES - 16, ROW), _LEFT, name
-            )
+            left = 8 if heading else 16
+            room = int(self.width if heading else NAMES) - left - 4
+            name = painter.fontMetrics().elidedText(row.name, Qt.TextElideMode.ElideMiddle, room)
+            painter.drawText(QRectF(left, top, room, ROW), _LEFT, name)
         font.setBold(False)
         painter.setFont(font)
+
+    def _axis(self, painter: QPainter, upper: list[Mark], lower: list[Mark]) -> None:
+        half = HEADER / 2
+        painter.fillRect(QRectF(0, 0, self.width, HEADER), theme.colour("window"))
+        painter.setPen(theme.colour("line"))
+        edges = [QLineF(0, HEADER, self.width, HEADER), QLineF(NAMES, 0, NAMES, HEADER)]
+        ticks = [(self.x(mark.time), 0 if mark.major else half + 3) for mark in upper + lower]
+        painter.drawLines(edges + [QLineF(x, top, x, HEADER) for x, top in ticks if x >= NAMES])
+        painter.setPen(theme.colour("muted"))
+        for mark in lower:
+            painter.drawText(QPointF(self.x(mark.time) + 4, HEADER - 5), mark.text)
+        painter.setPen(theme.colour("text"))
+        if not upper:
+            painter.drawText(
+                QPointF(NAMES + 6, half - 4), f"Time in {self.chart.plant.scale.unit}s"
+            )
+        for mark, end in zip(upper, [*(own.time for own in upper[1:]), self.until], strict=False):
+            left = max(self.x(mark.time), NAMES) + 5
+            for text in (mark.text, mark.text.rpartition(" ")[0]):
+                if left + painter.fontMetrics().horizontalAdvance(text) < self.x(end):
+                    painter.drawText(QPointF(left, half - 4), text)
+                    break
+        if self.rows and self.rows[-1].kind != "order":
+            self._due_dates(painter)
+
+    @cached_property
+    def _dues(self) -> tuple[np.ndarray, list[str]]:
+        orders = self.chart.plant.orders.values()
+        dated = sorted((order.due, order.name) for order in orders if order.due is not None)
+        return np.array([due for due, _ in dated]), [name for _, name in dated]
+
+    def due_between(self, since: float, until: float) -> list[tuple[float, str]]:
+        """The due dates to mark on the axis, with their orders: none if they are too many."""
+        times, names = self._dues
+        part = range(times.searchsorted(since), times.searchsorted(until, "right"))
+        return [(times[own], names[own]) for own in part] if len(part) <= _MOST_DUE_MARKS else []
+
+    def _due_dates(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for time, order in self.due_between(self.since, self.until):
+            due_mark(painter, QPointF(self.x(time), HEADER + 1), order in self.chart.late, 4)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+
+def due_mark(painter: QPainter, centre: QPointF, late: bool, size: float = 5) -> None:
+    corners = ((-size, 0), (0, -1.3 * size), (size, 0), (0, 1.3 * size))
+    painter.setPen(QPen(theme.colour("paper"), 1))
+    painter.setBrush(theme.colour("bad" if late else "text"))
+    painter.drawPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))

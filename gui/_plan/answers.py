@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QScrollArea, QTabWidget
 
+from gui._app import words
 from gui._app.page import split
-from gui._app.theme import theme
+from gui._app.theme import icon, theme
 from gui._gantt.chart import Chart
-from gui._plan.graphs import LoadGraph, StepGraph
+from gui._plan.load import LoadGraph
+from gui._plan.search import SearchGraph
 from instances import Activity, InputError
 
 if TYPE_CHECKING:
     from simulation._explain import Explainer
 
-_MOST_REASONS, _MOST_ORDERS = 200, 500
+_MOST_REASONS, _MOST_ORDERS = 200, 300
+_INVITATION = "Choose an order on the left, or click a bar, to see the chain of waits behind it."
 
 
 class Answers(QTabWidget):
@@ -25,61 +28,53 @@ class Answers(QTabWidget):
         super().__init__()
         self._chart: Chart | None = None
         self._explainer: Explainer | None = None
-        self._names: list[str] = []
+        self._names: list[str] | None = None
         self._causes: list[Activity | None] = []
-        self.orders, self.reasons, self.load = QListWidget(), QListWidget(), LoadGraph()
-        self.search = StepGraph("The objective during the last search")
+        self.orders, self.reasons = QListWidget(), QListWidget()
+        self.load, self.search = LoadGraph(), SearchGraph()
         self.reasons.setWordWrap(True)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(self.load)
         for frame in (self.orders, self.reasons, scroller):
             frame.setFrameShape(QScrollArea.Shape.NoFrame)
+            frame.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setDocumentMode(True)
-        self.addTab(
-            split(Qt.Orientation.Horizontal, (self.orders, 290), (self.reasons, 900)),
-            "Why is this late?",
-        )
+        why = split(Qt.Orientation.Horizontal, (self.orders, 270), (self.reasons, 900))
+        self.addTab(why, "Why is this late?")
         self.addTab(scroller, "Load")
         self.addTab(self.search, "Search")
-        self.orders.itemClicked.connect(
-            lambda item: self._choose_order(self._names[self.orders.row(item)])
-        )
-        self.reasons.itemClicked.connect(self._choose_reason)
+        self.currentChanged.connect(self._list_orders)
+        self.orders.currentRowChanged.connect(self._choose_order)
+        self.reasons.currentRowChanged.connect(self._choose_reason)
 
     def show_chart(self, chart: Chart | None) -> None:
-        if chart is self._chart:
+        if chart is not self._chart:
+            self._chart, self._explainer, self._names = chart, None, None
+            self.load.show_chart(chart)
+            self._say(_INVITATION if chart else "")
+            self._list_orders()
+
+    def _list_orders(self) -> None:
+        """The latest first."""
+        if self._names is not None or self.currentIndex():
             return
-        self._chart, self._explainer, self._names = chart, None, []
-        self.load.show_chart(chart)
+        chart, self._names = self._chart, []
         self.orders.clear()
-        self._say(
-            "Choose an order here, or a bar in the chart, to see what it waits for."
-            if chart
-            else ""
-        )
         if chart is None:
             return
-        done, scale = chart.evaluation.completions, chart.plant.scale
-        lateness = {
-            name: done[name] - due
-            for name in done
-            if (due := chart.plant.orders[name].due) is not None
-        }
-        self._names = sorted(lateness or done, key=lambda name: -(lateness or done)[name])[
-            :_MOST_ORDERS
-        ]
+        done, plant = chart.evaluation.completions, chart.plant
+        dues = {name: plant.orders[name].due for name in done}
+        margins = {name: done[name] - due for name, due in dues.items() if due is not None}
+        names = sorted(done, key=lambda name: (name in margins, margins.get(name, done[name])))
+        self._names = names[::-1][:_MOST_ORDERS]
         for name in self._names:
-            late = scale.rounded(lateness.get(name, 0))
-            state = (
-                f"{scale.describe_length(late)} late"
-                if late > 0
-                else "on time"
-                if lateness
-                else f"done {scale.describe(done[name])}"
-            )
-            item = QListWidgetItem(f"{name}  ·  {state}", self.orders)
-            if late > 0:
-                item.setForeground(theme.colour("bad"))
+            symbol, state = icon("circle-small"), f"done {plant.scale.describe(done[name])}"
+            if name in chart.late:
+                symbol = icon("clock-alert-outline", theme.colour("bad"))
+                state = f"{words.length(plant.scale, margins[name])} late"
+            elif name in margins:
+                symbol, state = icon("check", theme.colour("good")), "on time"
+            QListWidgetItem(symbol, f"{name}  ·  {state}", self.orders)
 
     def explainer(self) -> "Explainer | None":
         """None if the plan no longer fits the plant."""
@@ -93,27 +88,34 @@ class Answers(QTabWidget):
         return self._explainer
 
     def explain(self, order: str) -> None:
-        explainer = self.explainer()
-        self._say(
-            explainer.verdict(order)
-            if explainer
-            else "The plan no longer fits the plant. Solve again."
-        )
-        for reason in islice(explainer.chain(order), _MOST_REASONS) if explainer else ():
+        self.setCurrentIndex(0)
+        names = self._names or []
+        self.orders.blockSignals(True)
+        self.orders.setCurrentRow(names.index(order) if order in names else -1)
+        self.orders.blockSignals(False)
+        if (explainer := self.explainer()) is None:
+            self._say("The plan no longer fits the plant. Solve again.")
+            return
+        self._say(explainer.verdict(order), bold=True)
+        for reason in islice(explainer.chain(order), _MOST_REASONS):
             self.reasons.addItem(reason.text)
             self._causes.append(reason.rows[0])
 
-    def _say(self, text: str) -> None:
+    def _say(self, text: str, bold: bool = False) -> None:
         self.reasons.clear()
-        self.reasons.addItem(text)
         self._causes = [None]
+        item = QListWidgetItem(text, self.reasons)
+        font = item.font()
+        font.setBold(bold)
+        item.setFont(font)
 
-    def _choose_order(self, order: str) -> None:
-        self.explain(order)
-        if self._chart:
-            own = [row for row in self._chart.schedule.steps if row.order == order]
-            self.pointed_at.emit(max(own, key=lambda row: row.end))
+    def _choose_order(self, row: int) -> None:
+        if self._chart and self._names and row >= 0:
+            order = self._names[row]
+            self.explain(order)
+            own = (step for step in self._chart.schedule.steps if step.order == order)
+            self.pointed_at.emit(self._chart.counterpart(max(own, key=lambda step: step.end)))
 
-    def _choose_reason(self, item: QListWidgetItem) -> None:
-        if cause := self._causes[self.reasons.row(item)]:
+    def _choose_reason(self, row: int) -> None:
+        if 0 <= row < len(self._causes) and (cause := self._causes[row]):
             self.pointed_at.emit(cause)

@@ -1,13 +1,10 @@
 """Small graphs: a value over time, and each machine's load."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from gui._app.theme import theme
-from gui._gantt.axis import marks
-from gui._gantt.chart import Chart
-from gui._gantt.painting import NAMES
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -58,70 +55,3 @@ class StepGraph(QWidget):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(theme.colour("accent"), 1.5))
         painter.drawPolyline(QPolygonF(corners))
-
-
-class LoadGraph(QWidget):
-    """The busiest machines first, each with the share of its open time that is taken, over time."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._chart: Chart | None = None
-        self._loads: dict[str, list[float | None]] = {}
-
-    def show_chart(self, chart: Chart | None) -> None:
-        self._chart, self._loads = chart, {}
-        self.setMinimumHeight((len(chart.utilisation) + 2) * _LINE + 6 if chart else 0)
-        self.update()
-
-    @property
-    def headline(self) -> str:
-        shares = self._chart.utilisation if self._chart else {}
-        busiest = max(shares, key=shares.__getitem__, default=None)
-        return (
-            f"The bottleneck is {busiest}, taken for {shares[busiest]:.0%} of its open time."
-            if busiest
-            else ""
-        )
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        painter, chart = QPainter(self), self._chart
-        painter.fillRect(self.rect(), theme.colour("paper"))
-        painter.drawText(QRectF(10, 2, self.width(), _LINE), _LEFT, self.headline)
-        if chart is None:
-            return
-        left, span = NAMES + 50, chart.end - chart.start
-        width, period = max(self.width() - left - 12, 50), span / _PERIODS
-        painter.setPen(theme.colour("muted"))
-        for mark in marks(chart.plant.scale, chart.start, chart.end, 100 * span / width):
-            painter.drawText(
-                QRectF(left + (mark.time - chart.start) / span * width, _LINE + 2, 100, _LINE),
-                _LEFT,
-                mark.text,
-            )
-        rows = sorted(
-            (row for row in chart.resource_rows if row.kind == "machine"),
-            key=lambda row: -chart.utilisation[row.name],
-        )
-        painter.setPen(theme.colour("text"))
-        for index, row in enumerate(rows, 2):
-            top = index * _LINE + 4
-            if not event.rect().top() - _LINE <= top <= event.rect().bottom():
-                continue
-            painter.drawText(QRectF(10, top, NAMES - 10, _LINE), _LEFT, row.name)
-            painter.drawText(
-                QRectF(NAMES, top, 42, _LINE), _RIGHT, f"{chart.utilisation[row.name]:.0%}"
-            )
-            if row.name not in self._loads:
-                self._loads[row.name] = [
-                    chart.load(row, chart.start + n * period, chart.start + (n + 1) * period)
-                    for n in range(_PERIODS)
-                ]
-            for number, load in enumerate(self._loads[row.name]):
-                colour = QColor(theme.colour("closed" if load is None else "accent"))
-                colour.setAlphaF(1.0 if load is None else 0.04 + 0.96 * min(load, 1.0))
-                painter.fillRect(
-                    QRectF(
-                        left + number * width / _PERIODS, top + 1, width / _PERIODS - 1, _LINE - 2
-                    ),
-                    colour,
-                )

@@ -1,48 +1,51 @@
-"""Running a solve or a move in the worker, and bringing its plan into the document."""
+"""Running a solve in the worker, and bringing its plan into the document."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from gui._app import messages
-from gui._app.theme import action, icon, theme
+from gui._app.theme import action, icon
 from gui._document.document import Document
 from gui._gantt.chart import Chart
 from gui._work import jobs
 from gui._work.worker import Job, Worker
-from instances import Activity, Plant, Schedule
+from instances import Plant, Schedule
 from instances._files.project import Scenario
 
 if TYPE_CHECKING:
     from solvers import Progress, Result
 
+DEFAULT_METHOD, DEFAULT_TIME_LIMIT = "auto", 10.0
+SHORTEST, LONGEST = 0.1, 86_400.0
+
 
 class Solving(QObject):
-    """`chart` is the latest that the worker's plans gave, made off the window's thread."""
+    """`chart` shows the best plan so far of the solve that is running, or else of the last."""
 
     started = Signal()
     progressed = Signal(object)
     ended = Signal()
-    blocked = Signal(object)
-    move_refused = Signal(str)
-    methods_known = Signal(list)
+    blocked = Signal(object)  # by this fault
+    methods_known = Signal()
     told = Signal(str)
 
     def __init__(self, window: QWidget, document: Document, worker: Worker) -> None:
         super().__init__(window)
-        self._window, self._document, self._worker = window, document, worker
+        self._window, self._document, self.worker = window, document, worker
         self.chart: Chart | None = None
-        self.time_limit, self.method = 10.0, "auto"
+        self.progress: Progress | None = None
+        self.methods = [DEFAULT_METHOD]
         self._job: Job | None = None
-        self._moving: Job | None = None
-        self._last: Progress | None = None
-        self._fingerprint = ""
-        self._prepared: tuple[str, Schedule] | None = None
-        self.solve_action = action(self, "&Solve", self.solve, keys="F5")
-        self.solve_action.setIcon(icon("play-circle", theme.colour("good")))
+        self._fingerprint = self._scenario = self._methods_for = ""
+        self._solves = 0
+        self.solve_action = action(self, "&Solve", self.solve, "play-circle-outline", "F5")
         self.stop_action = action(self, "S&top", self.stop, "stop-circle-outline", "Shift+F5")
+        self.solve_action.setIcon(icon("play", QColor("white")))
+        self.solve_action.setIconVisibleInMenu(False)
         self.solve_action.setEnabled(False)
         self.stop_action.setEnabled(False)
         document.opened.connect(self._opened)
@@ -52,19 +55,40 @@ class Solving(QObject):
         return self._job is not None
 
     @property
-    def moving(self) -> bool:
-        return self._moving is not None
+    def time_limit(self) -> float:
+        limit = self._document.settings.get("time_limit")
+        usable = isinstance(limit, int | float) and SHORTEST <= limit <= LONGEST
+        return float(limit or 0) if usable else DEFAULT_TIME_LIMIT
+
+    @property
+    def method(self) -> str:
+        chosen = self._document.settings.get("method")
+        return str(chosen) if chosen in self.methods else DEFAULT_METHOD
 
     def _opened(self) -> None:
-        for job in (self._job, self._moving):
-            self._worker.forget(job)
-        self._moving = None
+        if self._job and self._compiling:
+            self.worker.kill()
+        self.worker.forget(self._job)
+        self.chart, self.methods, self._methods_for = None, [DEFAULT_METHOD], ""
         self._end()
+        self.worker.run(Job(), jobs.warm_up)
+
+    @property
+    def _compiling(self) -> bool:
+        return self.progress is not None and self.progress.phase == "compiling"
+
+    def find_methods(self) -> None:
+        """Ask which methods suit the plant as it is now."""
         document = self._document
-        if document.plant:
-            self._worker.run(
-                Job(self.methods_known.emit), jobs.warm_up, document.tables, document.fingerprint
-            )
+        if document.plant and not self.running and self._methods_for != document.fingerprint:
+            self._methods_for = document.fingerprint
+            job = Job(partial(self._list_methods, document.fingerprint))
+            self.worker.run(job, jobs.suitable_methods, document.tables, document.fingerprint)
+
+    def _list_methods(self, fingerprint: str, names: list[str]) -> None:
+        if fingerprint == self._methods_for:
+            self.methods = names
+            self.methods_known.emit()
 
     def solve(self) -> None:
         document, plant = self._document, self._document.plant
@@ -75,127 +99,54 @@ class Solving(QObject):
         options = {
             "time_limit": self.time_limit,
             "method": self.method,
-            "seed": document.undo_stack.index(),
+            "seed": self._solves,  # so that solving again tries something new
+            "start_from": document.scenario.schedule if document.scenario else None,
         }
-        options["start_from"] = document.scenario.schedule if document.scenario else None
-        self._fingerprint, self._last, self.chart, self._prepared = (
-            document.fingerprint,
-            None,
-            None,
-            None,
-        )
-        job = Job(
-            self._finished,
-            self._refused,
-            self._reported,
-            _with_chart(plant, lambda news: news.schedule),
-        )
-        self._job = self._worker.run(
-            job, jobs.solve, document.tables, document.fingerprint, options
-        )
+        self._solves += 1
+        self._fingerprint, self._scenario = document.fingerprint, document.state.current
+        self.chart = self.progress = None
+        job = Job(partial(self._finished, plant), self._refused, partial(self._reported, plant))
+        self._job = self.worker.run(job, jobs.solve, document.tables, self._fingerprint, options)
         self.solve_action.setEnabled(False)
         self.stop_action.setEnabled(True)
         self.started.emit()
 
     def stop(self) -> None:
-        if self._job is None:
-            return
-        if self._last is None or self._last.phase != "compiling":
-            self._worker.stop(self._job)
-            return
-        # The compiler cannot be asked to stop. The plan made before it began will do.
-        if self.chart:
-            self._store(self.chart.schedule, self._last.bound, "general")
-        self._worker.kill()
+        if self._job and not self._compiling:
+            self.worker.stop(self._job)
+        elif self._job and self.progress:
+            # The compiler cannot be asked to stop. The plan made before it began will do.
+            if self.chart:
+                self._store(self.chart.schedule, self.progress.bound, "general")
+            self.worker.kill()
+            self.told.emit("Stopped.")
 
-    def _reported(self, news: tuple["Progress", Chart | None]) -> None:
-        self._last, self.chart = news[0], news[1] or self.chart
-        self.progressed.emit(self._last)
+    def _reported(self, plant: Plant, progress: "Progress") -> None:
+        self.progress = progress
+        if progress.schedule:
+            self.chart = Chart(plant, progress.schedule)
+        self.progressed.emit(progress)
 
-    def _finished(self, news: tuple["Result", Chart]) -> None:
-        result, self.chart = news
+    def _finished(self, plant: Plant, result: "Result") -> None:
+        self.chart = Chart(plant, result.schedule)
         self._store(result.schedule, result.bound, result.method)
         self._end()
-        verdict = (
-            "This plan is the best possible."
-            if result.status == "optimal"
-            else "Solve again to improve it further."
-        )
+        verdict = "Solving again may improve it."
+        if result.status == "optimal":
+            verdict = "No plan can be better."
         self.told.emit(f"Solved in {result.seconds:.1f} s. {verdict}")
 
     def _store(self, schedule: Schedule, bound: float, method: str) -> None:
-        self._document.set_plan("Solve", Scenario(schedule, self._fingerprint, bound, method))
+        scenario = Scenario(schedule, self._fingerprint, bound, method)
+        self._document.set_plan("Solve", scenario, self._scenario)
 
     def _refused(self, message: str) -> None:
-        self._prepared = None
         self._end()
         if message:
             messages.warn(self._window, message)
 
     def _end(self) -> None:
-        self._job = None
+        self._job = self.progress = None
         self.solve_action.setEnabled(True)
         self.stop_action.setEnabled(False)
         self.ended.emit()
-
-    def prepare_moves(self) -> None:
-        """Get the worker ready for a drag, which is likely once a step is selected."""
-        document, scenario = self._document, self._document.scenario
-        if not (scenario and document.plant) or document.stale or self.running:
-            return
-        prepared = self._prepared
-        if (
-            not prepared
-            or prepared[0] != document.fingerprint
-            or prepared[1] is not scenario.schedule
-        ):
-            self._prepared = document.fingerprint, scenario.schedule
-            job = Job(refused=self._unprepare)
-            self._worker.run(job, jobs.prepare_moves, document.tables, *self._prepared)
-
-    def _unprepare(self, _message: str) -> None:
-        self._prepared = None
-
-    def move(self, activity: Activity, resource: str, start: float, join: bool) -> None:
-        document, plant, scenario = self._document, self._document.plant, self._document.scenario
-        if self.running or self.moving or document.stale or not (plant and scenario):
-            self.move_refused.emit(
-                "Solve first: the plan is out of date."
-                if document.stale
-                else "Wait for the work under way."
-            )
-            return
-        self.prepare_moves()
-        state = document.state
-
-        def finished(news: tuple[Schedule, Chart]) -> None:
-            self._moving = None
-            if document.state is state:
-                self.chart = news[1]
-                document.set_plan(
-                    "Move", Scenario(news[0], scenario.fingerprint, scenario.bound, "by hand")
-                )
-
-        def refused(reason: str) -> None:
-            self._moving = None
-            self.move_refused.emit(reason)
-
-        is_step = activity.kind == "step"
-        arguments = (
-            activity.order,
-            activity.step,
-            *(() if is_step else (activity.to_site,)),
-            resource,
-            start,
-            join,
-        )
-        job = Job(finished, refused, prepare=_with_chart(plant, lambda schedule: schedule))
-        self._moving = self._worker.run(
-            job, jobs.move, "move_step" if is_step else "move_load", arguments
-        )
-
-
-def _with_chart(
-    plant: Plant, schedule_of: Callable[[Any], Schedule | None]
-) -> Callable[[Any], tuple[Any, Chart | None]]:
-    return lambda news: (news, Chart(plant, schedule) if (schedule := schedule_of(news)) else None)

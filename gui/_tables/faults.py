@@ -18,20 +18,24 @@ class FaultList(QListWidget):
         self._document = document
         self._faults: list[Fault] = []
         self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setAccessibleName("Faults")
         self.setWordWrap(True)
+        self.setMinimumHeight(30)
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
-        document.plant_changed.connect(self._refresh)
+        document.faults_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        plant = self._document.plant
-        self._faults = list(plant.warnings if plant else self._document.faults)[:_MOST_LISTED]
-        symbol = icon("information-outline") if plant else icon("alert-circle", theme.colour("bad"))
+        document, faults = self._document, self._document.shown_faults
+        self._faults = list(faults or document.warnings)[:_MOST_LISTED]
+        symbol = icon("alert-circle", theme.colour("bad")) if faults else icon("information")
         self.clear()
         for fault in self._faults:
             QListWidgetItem(symbol, str(fault), self)
-        if plant:
-            text = f"The plant is ready to solve: {len(plant.orders):,} orders, {len(plant.tasks):,} steps."
+        if len(faults) > _MOST_LISTED:
+            self.addItem(f"… and {len(faults) - _MOST_LISTED:,} more.")
+        if not faults:
+            text = document.summary or "Nothing is wrong."
             QListWidgetItem(icon("check-circle", theme.colour("good")), text, self)
 
     def _choose(self, item: QListWidgetItem) -> None:

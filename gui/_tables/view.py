@@ -1,161 +1,240 @@
-"""The grid of cells: drop-downs, and copy and paste with spreadsheets."""
+"""A table of the document on the screen: drop-downs, faults as they are typed, and its menu."""
 
-import csv
-import io
+from functools import partial
 
-from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import QAbstractItemModel, QRect, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import (
-    QComboBox,
     QLineEdit,
+    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QTableView,
     QWidget,
 )
 
+from gui._app import messages
+from gui._app.theme import action, icon
 from gui._document import edits
 from gui._document.document import Document
 from gui._tables.deleting import delete_rows
-from gui._tables.model import Index, RowOrder, TableModel, offered
+from gui._tables.fields import DropDown, mark_faulty
+from gui._tables.grid import Cell, Grid
+from gui._tables.model import Index, TableModel, default_text, has_list, offered
+from instances._tables.columns import Kind
 
-
-def drop_down(choices: list[str], parent: QWidget | None = None) -> QComboBox:
-    """A list to pick from, which also takes what is typed exactly as it is."""
-    box = QComboBox(parent)
-    box.setEditable(True)
-    box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.addItems(["", *choices])
-    if completer := box.completer():
-        completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseSensitive)
-    return box
+_ARROW = 18
+_WIDEST = 260
 
 
 class _Editors(QStyledItemDelegate):
     def __init__(self, view: "TableView") -> None:
         super().__init__(view)
-        self._source = view.source
+        self._view, self._source = view, view.source
+        self.line: QLineEdit | None = None
+        self._filled = False
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        choices = offered(self._source.document, self._source.columns[index.column()])
-        return drop_down(choices, parent) if choices else QLineEdit(parent)
+        source, column = self._source, self._source.columns[index.column()]
+        editor: QLineEdit | DropDown
+        if has_list(column):
+            editor = DropDown(parent, several=column.kind is Kind.NAMES)
+            editor.offer(["", *offered(source.document, column, source.cells(index.row()))])
+            editor.activated.connect(partial(self._picked, editor))
+        else:
+            editor = QLineEdit(parent)
+        self.line, self._filled = editor.line if isinstance(editor, DropDown) else editor, False
+        self.line.setPlaceholderText(default_text(column))
+        cell = source.table.name, source.row_behind(index.row()), column.name
+        self.line.textEdited.connect(partial(source.document.try_cell, *cell))
+        return editor
+
+    def _picked(self, editor: QWidget, _index: int) -> None:
+        self.commitData.emit(editor)
+
+    def destroyEditor(self, editor: QWidget, index: Index) -> None:
+        if self.line is editor or self.line is getattr(editor, "line", None):
+            self.line = None
+        self._source.document.try_tables(None)
+        super().destroyEditor(editor, index)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
-        if isinstance(line, QLineEdit):
-            line.setText(index.data())
-            line.selectAll()
+        # Qt asks again after every change to the table, which would wipe what is being typed.
+        if self.line and not self._filled:
+            self._filled = True
+            self.line.setText(index.data())
+            self.line.selectAll()
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        model.setData(
-            index, editor.property("currentText" if isinstance(editor, QComboBox) else "text")
-        )
+        text = editor.property("currentText" if isinstance(editor, DropDown) else "text")
+        model.setData(index, text)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if index == self._view.currentIndex() and has_list(self._source.columns[index.column()]):
+            icon("menu-down").paint(painter, _arrow(self._view.visualRect(index)))
 
 
-class TableView(QTableView):
+def _arrow(cell: QRect) -> QRect:
+    return QRect(cell.right() - _ARROW, cell.top(), _ARROW, cell.height())
+
+
+class TableView(Grid):
+    row_entered = Signal(object)  # the place of the row that the cursor is in
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.source = document, TableModel(document)
-        self.order = RowOrder(self.source)
-        self.setModel(self.order)
-        self.setItemDelegate(_Editors(self))
+        self._editors = _Editors(self)
+        self.setModel(self.source)
+        self.setItemDelegate(self._editors)
         self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
-        self.setFrameShape(QTableView.Shape.NoFrame)
         header = self.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
+        header.setMinimumSectionSize(56)
         header.setResizeContentsPrecision(30)
-        header.setMinimumSectionSize(70)
+        self.verticalHeader().setResizeContentsPrecision(30)
+        self.verticalHeader().setMinimumWidth(34)
         self.setSortingEnabled(True)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        document.faults_changed.connect(self._show_faults)
 
-    def show_table(self, name: str) -> None:
-        switches = name != self.source.table.name or not self.source.columns
-        if switches:
-            self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+    def show_table(self, name: str, afresh: bool = False) -> None:
+        """With `afresh`, or for another table, forget the sorting and fit the columns."""
+        afresh |= name != self.source.table.name
+        here = self.currentIndex()
+        row, column = here.row(), here.column()
         self.source.show(name)
-        if switches:
-            self.resizeColumnsToContents()
+        if afresh:
+            self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+            self._fit_columns()
+        elif row >= 0 and not self.currentIndex().isValid():
+            self.setCurrentIndex(self.source.index(min(row, len(self.source.order)), column))
 
-    def go_to(self, row: int, column: str) -> None:
-        names = [own.name for own in self.source.columns]
-        index = self.order.mapFromSource(
-            self.source.index(row, names.index(column) if column in names else 0)
+    def _fit_columns(self) -> None:
+        metrics, rows = self.fontMetrics(), self.source.table.rows
+        sample = rows[:: len(rows) // 100 + 1]
+        for number, column in enumerate(self.source.columns):
+            texts = {column.name + " *", *(row.get(column.name, "") for row in sample)}
+            least = 120 if column.kind in (Kind.NAME, Kind.DEADLINE) and not rows else 0
+            widest = max(map(metrics.horizontalAdvance, texts)) + 30
+            self.setColumnWidth(number, max(min(widest, _WIDEST), least))
+
+    def _show_faults(self) -> None:
+        self.source.read_faults()
+        if (line := self._editors.line) and self.currentIndex().isValid():
+            mark_faulty(line, bool(self.source.fault_at(self.currentIndex())))
+        self.viewport().update()
+
+    def go_to(self, row: int, column: str = "", focus: bool = True) -> None:
+        names, order = [own.name for own in self.source.columns], self.source.order
+        index = self.source.index(
+            order.index(row) if row in order else len(order),
+            names.index(column) if column in names else 0,
         )
         self.setCurrentIndex(index)
         self.scrollTo(index)
-        self.setFocus()
+        if focus:
+            self.setFocus()
 
-    def _source_row(self, row: int) -> int:
-        """The table's row behind one on the screen. Past the end, rows yet to be added."""
-        beyond = max(0, row - self.order.rowCount() + 1)
-        return self.order.mapToSource(self.order.index(row - beyond, 0)).row() + beyond
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if 0 <= current.row() < len(self.source.order):
+            self.row_entered.emit((self.source.table.name, self.source.order[current.row()]))
+
+    def store(self, text: str, cells: list[Cell]) -> None:
+        source, document = self.source, self._document
+        placed = [
+            (source.row_behind(row), source.columns[column].name, cell)
+            for row, column, cell in cells
+            if cell.strip() or row < len(source.order)
+        ]
+        if len(placed) == 1:
+            document.set_cell(source.table.name, *placed[0])
+        elif placed:
+            document.edit(text, edits.set_cells(document.tables, source.table.name, placed))
+            self._fit_columns()
+
+    def columns_named(self, cells: list[str]) -> list[int] | None:
+        names = [column.name for column in self.source.columns]
+        wanted = [cell.strip(" *").lower().replace(" ", "_") for cell in cells]
+        return [names.index(name) for name in wanted] if set(wanted) <= set(names) else None
+
+    def _selected_rows(self) -> list[int]:
+        order = self.source.order
+        return [order[row] for row in self._selected()[0] if row < len(order)]
+
+    def clear_cells(self) -> None:
+        if len(self._selected()[1]) == len(self.source.columns):
+            self.delete_rows()
+        else:
+            super().clear_cells()
 
     def delete_rows(self) -> None:
-        table = self.source.table
-        rows = {self._source_row(index.row()) for index in self.selectedIndexes()}
-        delete_rows(
-            self, self._document, {(table.name, row) for row in rows if row < len(table.rows)}
-        )
+        name = self.source.table.name
+        delete_rows(self, self._document, {(name, row) for row in self._selected_rows()})
+
+    def add_row(self) -> None:
+        self.go_to(len(self.source.table.rows))
+        self.edit(self.currentIndex())
+
+    def duplicate_rows(self) -> None:
+        if rows := self._selected_rows():
+            table = self.source.table
+            tables = edits.duplicate(self._document.tables, table.name, rows)
+            self._document.edit("Duplicate", tables)
+            self.go_to(len(table.rows))
+
+    def _renaming(self) -> edits.Rename | None:
+        """The name in the current cell, and what kind of thing bears it."""
+        index = self.currentIndex()
+        if not index.isValid():
+            return None
+        column, row = self.source.columns[index.column()], self.source.cells(index.row())
+        old, tables = row.get(column.name, ""), self._document.tables
+        things = (column.defines,) if column.defines else column.refers_to
+        thing = next((own for own in things if old in edits.names_of(tables, (own,))), "")
+        product = edits.product_of(tables, row) if thing == "step" else ""
+        return edits.Rename(thing, old, old, product) if thing else None
+
+    def rename_everywhere(self) -> None:
+        if change := self._renaming():
+            new = messages.ask_text(self, f"New name of this {change.thing}:", change.old)
+            if new and new != change.old:
+                self._document.rename(change._replace(new=new))
+
+    def _drop_down(self) -> None:
+        index = self.currentIndex()
+        self.edit(index)
+        if isinstance(editor := self.indexWidget(index), DropDown):
+            editor.showPopup()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        index, point = self.currentIndex(), event.position().toPoint()
+        on_arrow = index.isValid() and _arrow(self.visualRect(index)).contains(point)
+        if on_arrow and has_list(self.source.columns[index.column()]):
+            self._drop_down()
+        else:
+            super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = QKeySequence.StandardKey
-        if event.matches(key.Copy) or event.matches(key.Cut):
-            self._copy()
-        if event.matches(key.Delete) and self.selectionModel().selectedRows():
-            self.delete_rows()
-        elif event.matches(key.Delete) or event.matches(key.Cut):
-            self._set(
-                "Clear cells",
-                [(own.row(), own.column(), "") for own in self.selectedIndexes() if own.data()],
-            )
-        elif event.matches(key.Paste):
-            self._paste()
-        elif not event.matches(key.Copy):
+        keys = event.modifiers(), event.key()
+        if keys == (Qt.KeyboardModifier.AltModifier, Qt.Key.Key_Down):
+            self._drop_down()
+        elif keys == (Qt.KeyboardModifier.ControlModifier, Qt.Key.Key_D):
+            self.duplicate_rows()
+        else:
             super().keyPressEvent(event)
 
-    def _copy(self) -> None:
-        chosen = self.selectedIndexes()
-        rows, columns = (
-            sorted({own.row() for own in chosen}),
-            sorted({own.column() for own in chosen}),
-        )
-        text = io.StringIO()
-        block = ([self.order.index(row, column).data() for column in columns] for row in rows)
-        csv.writer(text, csv.excel_tab, lineterminator="\n").writerows(block)
-        QGuiApplication.clipboard().setText(text.getvalue())
-
-    def _paste(self) -> None:
-        text, chosen = QGuiApplication.clipboard().text(), self.selectedIndexes()
-        block = list(csv.reader(io.StringIO(text, newline=""), csv.excel_tab))
-        if not block or not chosen:
-            return
-        if len(block) == 1 and len(block[0]) == 1:
-            self._set("Paste", [(own.row(), own.column(), block[0][0]) for own in chosen])
-            return
-        top, left = min(own.row() for own in chosen), min(own.column() for own in chosen)
-        names = [column.name for column in self.source.columns]
-        columns: list[int] = list(range(left, len(names)))
-        if len(block) > 1 and block[0] and all(cell.strip().lower() in names for cell in block[0]):
-            columns = [names.index(cell.strip().lower()) for cell in block.pop(0)]
-        self._set(
-            "Paste",
-            [
-                (top + down, column, cell)
-                for down, cells in enumerate(block)
-                for column, cell in zip(columns, cells, strict=False)
-            ],
-        )
-
-    def _set(self, text: str, cells: list[tuple[int, int, str]]) -> None:
-        placed = [
-            (self._source_row(row), self.source.columns[column].name, cell)
-            for row, column, cell in cells
-        ]
-        if placed:
-            self._document.edit(
-                text, edits.set_cells(self._document.tables, self.source.table.name, placed)
-            )
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(action(menu, "Cut", self.cut, "content-cut"))
+        menu.addAction(action(menu, "Copy", self.copy, "content-copy"))
+        menu.addAction(action(menu, "Paste", self.paste, "content-paste"))
+        menu.addSeparator()
+        rename = action(menu, "Rename everywhere…", self.rename_everywhere, "rename-outline")
+        rename.setEnabled(self._renaming() is not None)
+        menu.addAction(rename)
+        menu.addAction(action(menu, "Duplicate rows", self.duplicate_rows, "content-duplicate"))
+        menu.addAction(action(menu, "Delete rows", self.delete_rows, "table-row-remove"))
+        menu.popup(event.globalPos())

@@ -6,13 +6,14 @@ from itertools import groupby
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from gui._app.messages import label
-from gui._app.theme import theme
+from gui._app.theme import ink_on, theme
+from gui._app.words import counted
 from gui._document import edits
 from gui._document.document import Document
-from gui._tables.view import drop_down
+from gui._tables.fields import DropDown
 from instances import Tables
 from instances._model.time_scale import TimeScale
 from instances._tables.cells import WEEKDAYS, parse_cell
@@ -20,7 +21,7 @@ from instances._tables.schema import PLANT_TABLES
 from instances._tables.table import Row
 
 _DAY, _SLOT = 1440, 30  # minutes
-_LEFT, _TOP, _ROW = 50, 24, 34
+_LEFT, _TOP, _ROW = 50, 24, 40
 _DAYS = [name[:3].title() for name in WEEKDAYS]
 
 
@@ -43,18 +44,17 @@ def _spans(day: list[bool]) -> list[tuple[int, int]]:
     return [(run[0], run[-1] + 1) for run in runs]
 
 
+def _clock(minute: int) -> str:
+    return f"{minute // 60 % 24:02}:{minute % 60:02}"
+
+
 def _rows(calendar: str, week: list[bool]) -> list[Row]:
     days_of: dict[tuple[int, int], list[str]] = {}
     for number, name in enumerate(_DAYS):
         for span in _spans(week[number * _DAY :][:_DAY]):
             days_of.setdefault(span, []).append(name)
     return [
-        {
-            "calendar": calendar,
-            "days": "|".join(days),
-            "from": f"{since // 60:02}:{since % 60:02}",
-            "to": f"{until // 60 % 24:02}:{until % 60:02}",
-        }
+        {"calendar": calendar, "days": "|".join(days), "from": _clock(since), "to": _clock(until)}
         for (since, until), days in days_of.items()
     ]
 
@@ -78,8 +78,9 @@ class WeekGrid(QWidget):
         )
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._stroke = self._cell(event.position()), self.week
-        self.mouseMoveEvent(event)
+        if QRectF(self.point(0, 0), self.point(7, _DAY)).contains(event.position()):
+            self._stroke = self._cell(event.position()), self.week
+            self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._stroke:
@@ -94,61 +95,90 @@ class WeekGrid(QWidget):
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self.mouseMoveEvent(event)
-        self._stroke = None
-        self.painted.emit()
+        if self._stroke:
+            self.mouseMoveEvent(event)
+            self._stroke = None
+            self.painted.emit()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         painter, centre = QPainter(self), Qt.AlignmentFlag.AlignCenter
         painter.fillRect(QRectF(self.point(0, 0), self.point(7, _DAY)), theme.colour("paper"))
-        for day, name in enumerate(_DAYS):
-            painter.drawText(QRectF(0, _TOP + day * _ROW, _LEFT, _ROW), centre, name)
-            for since, until in _spans(self.week[day * _DAY :][:_DAY]):
-                painter.fillRect(
-                    QRectF(self.point(day + 0.12, since), self.point(day + 0.88, until)),
-                    theme.colour("accent"),
-                )
-        for hour in range(0, 25, 2):
-            painter.drawText(
-                QRectF(self.point(0, hour * 60).x() - 20, 0, 40, _TOP), centre, str(hour)
-            )
         painter.setPen(theme.colour("line"))
         for hour in range(25):
             painter.drawLine(self.point(0, hour * 60), self.point(7, hour * 60))
         for day in range(8):
             painter.drawLine(self.point(day, 0), self.point(day, _DAY))
+        painter.setPen(theme.colour("muted"))
+        for hour in range(0, 25, 2):
+            x = self.point(0, hour * 60).x()
+            painter.drawText(QRectF(x - 20, 0, 40, _TOP), centre, str(hour))
+        for day, name in enumerate(_DAYS):
+            painter.setPen(theme.colour("text"))
+            painter.drawText(QRectF(0, _TOP + day * _ROW, _LEFT, _ROW), centre, name)
+            painter.setPen(ink_on(theme.colour("accent")))
+            for since, until in _spans(self.week[day * _DAY :][:_DAY]):
+                area = QRectF(self.point(day + 0.14, since), self.point(day + 0.88, until))
+                painter.fillRect(area, theme.colour("accent"))
+                if area.width() > 100:
+                    painter.drawText(area, centre, f"{_clock(since)} – {_clock(until)}")
 
 
 class WeekEditor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.grid, self.calendar = document, WeekGrid(), drop_down([])
+        self._document, self.grid, self.calendar = document, WeekGrid(), DropDown()
         self.calendar.setMinimumWidth(180)
-        top = QHBoxLayout()
-        hint = label("Drag to open or close time. Type a new name for another calendar.", "muted")
-        for widget in (label("Calendar"), self.calendar, hint):
+        self._users, self.apply = label(), QPushButton("Use it for machines with no calendar")
+        top, bottom = QHBoxLayout(), QHBoxLayout()
+        hint = "Drag to open or close time. Type a new name for another calendar."
+        for widget in (label("Calendar"), self.calendar):
             top.addWidget(widget)
-        top.addStretch()
+        top.addWidget(label(hint, "muted", wrap=True), 1)
+        bottom.addWidget(self._users, 1)
+        bottom.addWidget(self.apply)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
-        layout.addWidget(self.grid, 1)
+        layout.addWidget(self.grid)
+        layout.addLayout(bottom)
+        layout.addStretch()
         self.calendar.currentTextChanged.connect(self._show_week)
         self.grid.painted.connect(self._store)
+        self.apply.clicked.connect(self._use_for_machines)
+        document.opened.connect(self.calendar.clear)
+
+    @property
+    def _name(self) -> str:
+        return self.calendar.currentText().strip() or "Day shift"
 
     def refresh(self) -> None:
         names = edits.names_of(self._document.tables, ("calendar",))
-        chosen = self.calendar.currentText() or next(iter(names), "Day shift")
-        self.calendar.clear()
-        self.calendar.addItems(names)
-        self.calendar.setCurrentText(chosen)
+        self.calendar.offer(names)
+        if not self.calendar.currentText():
+            self.calendar.setEditText(next(iter(names), self._name))
         self._show_week()
 
     def _show_week(self) -> None:
-        self.grid.week = _open_minutes(self._document.tables, self.calendar.currentText().strip())
+        tables = self._document.tables
+        self.grid.week = _open_minutes(tables, self._name)
         self.grid.update()
+        users = [
+            counted(sum(row.get("calendar") == self._name for row in tables[name].rows), name[:-1])
+            for name in ("machines", "workers")
+        ]
+        hours = sum(self.grid.week) / 60
+        self._users.setText(f"Open {hours:.4g} hours a week, for {' and '.join(users)}.")
+        self.apply.setEnabled(bool(hours and self._without_calendar()))
+
+    def _without_calendar(self) -> list[int]:
+        rows = self._document.tables["machines"].rows
+        return [index for index, row in enumerate(rows) if row and "calendar" not in row]
+
+    def _use_for_machines(self) -> None:
+        cells = [(index, "calendar", self._name) for index in self._without_calendar()]
+        self._document.edit("Set shifts", edits.set_cells(self._document.tables, "machines", cells))
 
     def _store(self) -> None:
-        tables, name = self._document.tables, self.calendar.currentText().strip() or "Day shift"
+        tables, name = self._document.tables, self._name
         others = [row for row in tables["calendars"].rows if row.get("calendar") != name]
         tables = edits.with_rows(tables, "calendars", others + _rows(name, self.grid.week))
         if not edits.setting(tables, "start"):

@@ -1,14 +1,15 @@
 """What the worker process does for the window. Heavy imports wait until they are needed there."""
 
-import contextlib
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gui._work.process import Channel, Refusal
-from instances import InputError, Plant, Schedule, Tables, build
+from instances import InputError, Plant, Schedule, Tables, build, evaluate
 
 if TYPE_CHECKING:
     from simulation import Risk
     from solvers import Result
+    from solvers._general.adjust import Adjuster
 
 
 class _Memory:
@@ -16,7 +17,7 @@ class _Memory:
 
     fingerprint = ""
     plant: Plant
-    adjuster: Any = None
+    adjuster: "Adjuster | None" = None
 
 
 def _plant(tables: Tables, fingerprint: str) -> Plant:
@@ -25,9 +26,13 @@ def _plant(tables: Tables, fingerprint: str) -> Plant:
     return _Memory.plant
 
 
-def warm_up(_channel: Channel, tables: Tables, fingerprint: str) -> list[str]:
-    """Load the search. Gives the methods that suit the plant."""
-    import solvers._solve.search
+def warm_up(_channel: Channel) -> None:
+    """Load the search while the user is still looking at the plant."""
+    import_module("solvers._solve.search")
+
+
+def suitable_methods(_channel: Channel, tables: Tables, fingerprint: str) -> list[str]:
+    import solvers
 
     return solvers.methods(_plant(tables, fingerprint))
 
@@ -44,23 +49,41 @@ def solve(channel: Channel, tables: Tables, fingerprint: str, options: dict[str,
         raise Refusal(str(error)) from error
 
 
-def prepare_moves(_channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule) -> None:
-    from solvers._general.adjust import Adjuster, MoveRefusedError
+def prepare_moves(channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule) -> None:
+    """Reports once if it has to compile."""
+    from solvers._general.adjust import Adjuster
+    from solvers._solve.compiling import watch_compiling
 
-    _Memory.adjuster = Adjuster(_plant(tables, fingerprint), schedule)
-    row = schedule.steps[-1]
-    with contextlib.suppress(MoveRefusedError):  # only to have the kernels ready
-        _Memory.adjuster.move_step(row.order, row.step, row.resource, row.start)
+    if channel.should_stop():
+        return
+    plant, adjuster, _Memory.adjuster = _plant(tables, fingerprint), _Memory.adjuster, None
+    if adjuster is None or adjuster.plant is not plant:
+        adjuster = Adjuster(plant)
+    with watch_compiling(lambda: channel.report(None)):
+        adjuster.begin(schedule)
+    _Memory.adjuster = adjuster
 
 
-def move(_channel: Channel, method: str, arguments: tuple[Any, ...]) -> Schedule:
+def move(channel: Channel, arguments: tuple[Any, ...], final: bool) -> str:
+    """Reports the new schedule, and then its evaluation, each as soon as it is known.
+
+    Only a `final` move goes through the checker, which takes longer than all the rest.
+    """
     from solvers._general.adjust import MoveRefusedError
 
+    adjuster = _Memory.adjuster
+    if adjuster is None or channel.should_stop():
+        raise Refusal("")
     try:
-        moved: Schedule = getattr(_Memory.adjuster, method)(*arguments)
+        schedule, remark = adjuster.propose(*arguments)
+        channel.report(schedule)
+        if not channel.should_stop():
+            channel.report(evaluate(adjuster.plant, schedule))
+        if final:
+            adjuster.confirm(schedule)
     except MoveRefusedError as error:
         raise Refusal(str(error)) from error
-    return moved
+    return remark
 
 
 def replicate(

@@ -1,12 +1,35 @@
 """The worker process: it runs the jobs that it is sent, one after the other. No Qt here."""
 
+import gc
 import multiprocessing
+import os
 import queue
 import signal
 import threading
+import time
 import traceback
+from collections.abc import Callable
+from functools import partial
 from multiprocessing.connection import Connection
+from multiprocessing.reduction import ForkingPickler
 from typing import Any
+
+from instances import Activity, Schedule
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # a large plant makes each collection long
+_GRACE_SECONDS = 2
+
+
+def _pack(schedule: Schedule) -> tuple[Callable[..., Schedule], tuple[object]]:
+    """Plain tuples cross between processes several times quicker than named ones."""
+    return _unpack, (list(map(tuple, schedule.steps + schedule.loads)),)
+
+
+def _unpack(rows: list[tuple[Any, ...]]) -> Schedule:
+    return Schedule(map(partial(tuple.__new__, Activity), rows))
+
+
+ForkingPickler.register(Schedule, _pack)
 
 
 class Refusal(Exception):
@@ -29,6 +52,7 @@ class Channel:
 
 def serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
     stopped: set[int] = set()
 
@@ -38,7 +62,10 @@ def serve(connection: Connection) -> None:
                 number, *job = connection.recv()
                 jobs.put((number, *job)) if job else stopped.add(number)
         except (EOFError, OSError):
+            # The window is gone. A job gets a moment to notice; the compiler never would.
             jobs.put(None)
+            time.sleep(_GRACE_SECONDS)
+            os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
     for number, function, arguments in iter(jobs.get, None):

@@ -24,7 +24,10 @@ def _ignore(_value: Any) -> None:
 
 @dataclass(eq=False)
 class Job:
-    """What to do with a job's news. `prepare` may turn each value into another, off the window's thread."""
+    """What to do with a job's news.
+
+    `prepare` may first turn each value into another, off the window's thread.
+    """
 
     finished: Callable[[Any], None] = _ignore
     refused: Callable[[str], None] = _ignore
@@ -48,12 +51,16 @@ class Worker(QObject):
 
     def run(self, job: Job, function: Callable[..., Any], *arguments: object) -> Job:
         """Call `function(channel, *arguments)` over there, after the jobs before it."""
-        if self._process is None or not self._process.is_alive():
+        if not self.alive:
             self._start()
         job.number = next(self._numbers)
         self._jobs[job.number] = job
         self._outbox.put((job.number, function, arguments))
         return job
+
+    @property
+    def alive(self) -> bool:
+        return self._process is not None and self._process.is_alive()
 
     def stop(self, job: Job) -> None:
         """Ask a job to finish early."""
@@ -81,7 +88,7 @@ class Worker(QObject):
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")
         near, far = context.Pipe()
-        # Not a daemon, as it may start processes itself; so it must be ended before Python waits for it.
+        # Not a daemon, as it may start processes; so it must be ended before Python waits for it.
         self._process = context.Process(target=serve, args=(far,))
         self._process.start()
         atexit.register(self._end_process)

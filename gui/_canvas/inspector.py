@@ -1,0 +1,80 @@
+"""The details of the one selected thing, or else what to do next."""
+
+from gui._canvas import drawing
+from gui._document import edits
+from gui._document.document import Document
+from gui._document.edits import Place
+from gui._tables.form import Form
+from instances import Tables
+from instances._tables.schema import PLANT_TABLES
+
+_FOR_BATCHES = ("capacity", "mix_families")
+
+
+class Inspector(Form):
+    """`site` names a site that is shown although it has no row yet."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.place: Place | None = None
+        self._site = ""
+        self.setMinimumWidth(250)
+        document.faults_changed.connect(self._mark_faults)
+
+    def show_place(self, place: Place | None, site: str = "") -> None:
+        self.place, self._site, tables = place, site, self._document.tables
+        if place is None:
+            self.show_values(_guidance(tables), (), {}, {}, None)
+            return
+        table, index = place
+        rows = tables[table].rows
+        row = rows[index] if index < len(rows) else {"site": site}
+        hidden = ("x", "y", *(_FOR_BATCHES if row.get("kind", "single") == "single" else ()))
+        columns = [
+            column
+            for column in PLANT_TABLES[table].columns
+            if column.name not in (hidden if table == "machines" else ("x", "y"))
+        ]
+        title = "Step" if table == "routings" else table[:-1].title()
+        self.show_values(title, columns, row, {}, self._store_cell, self._try_cell)
+        self._mark_faults()
+
+    def start_typing(self) -> None:
+        """Put the cursor into the field that is most likely to be changed."""
+        wanted = {"routings": "duration", "lanes": "time"}.get(self.place[0] if self.place else "")
+        if field := self.fields.get(wanted or "") or next(iter(self.fields.values()), None):
+            field.setFocus()
+            field.selectAll()
+
+    def _mark_faults(self) -> None:
+        own = (f for f in self._document.shown_faults if (f.table, f.row) == self.place)
+        self.show_faults({fault.column: fault.message for fault in own})
+
+    def _store_cell(self, column: str, text: str) -> None:
+        document = self._document
+        if self._site and text:
+            document.rename(edits.Rename("site", self._site, text), drawing.settle(document.tables))
+        elif self.place and not self._site:
+            document.set_cell(*self.place, column, text)
+
+    def _try_cell(self, column: str, text: str) -> None:
+        if self.place and not self._site:
+            self._document.try_cell(*self.place, column, text)
+
+
+def _guidance(tables: Tables) -> str:
+    if tables["routings"].rows and len(tables["orders"].rows) > 1:
+        return "Select a machine, site, lane, step or order to see and change its details."
+    several = len(edits.names_of(tables, ("site",))) > 1
+    steps = {
+        "Drag sites and machines onto the canvas.": tables["machines"].rows,
+        "With several sites, choose Lane and drag from one to the next.": tables["lanes"].rows
+        or (tables["routings"].rows and not several),
+        "Choose Route and click the machines in the order of the work.": tables["routings"].rows,
+        "Select each step to set its duration, and press Add order for more work.": False,
+        "Press Solve.": False,
+    }
+    lines = (
+        f"{'✓' if done else f'{n}.'} {text}" for n, (text, done) in enumerate(steps.items(), 1)
+    )
+    return "\n\n".join(["To build a plant:", *lines])
