@@ -10,7 +10,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from instances import Plant, Schedule
+from instances import Activity, Plant, Schedule
 from solvers._methods import suiting
 from solvers._methods.assembly import Assembly, read_assembly
 from solvers._methods.protocol import Budget, HeadStart, Method
@@ -118,7 +118,8 @@ def _schedule(plant: Plant, soonest_first: bool, scarce_first: bool) -> Schedule
     queues, _ = _assign(factories, sorted(products, key=ranks.__getitem__), scarce_first)
     machines = list(plant.machines.values())
     _fill_empty(factories, queues, [at for at, machine in enumerate(machines) if machine.must_use])
-    rows, ends = [], {}
+    rows: list[Activity] = []
+    ends: dict[int, int] = {}
     for at, jobs in queues.items():
         own = back_to_back(plant, [assembly.jobs[job][0] for job in jobs], machines[at].name)
         ends.update(zip(jobs, (plant.scale.ticks(row.end) for row in own), strict=True))

@@ -19,7 +19,7 @@ def evolve(plant: Plant, budget: Budget, fuzzy: bool) -> Schedule:
     line, genes = _arrays(plant), len(plant.tasks)
     size, generations = controllers.run_size(genes) if fuzzy else _PLAIN_SIZE
     random, stream = np.random.default_rng(budget.seed % 2**64), new_stream(budget.seed, 1)
-    first = []
+    first: list[list[int]] = []
     while len(first) < size and (len(first) <= _ELITE or budget.used(0) < 1):
         first.append(_random_chromosome(plant, random))
     population, fitness = np.array(first, np.int64), np.zeros(len(first))
