@@ -40,7 +40,7 @@ SERIES = [
 ]
 _STYLE = """
 QToolBar {{ border: 0; padding: 4px 6px; spacing: 4px; }}
-QToolBar[role="tools"] {{ border-bottom: 1px solid {line}; min-height: 32px; }}
+QToolBar[role="tools"] {{ border-bottom: 1px solid {line}; padding: 2px 6px; min-height: 32px; }}
 QToolBar::separator {{ background: {line}; width: 1px; margin: 5px 4px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 4px 5px; }}
 QToolButton:hover, QToolButton:focus {{ border-color: {line}; background: {raised}; }}
@@ -62,7 +62,8 @@ QLabel[role="figure"] {{ font-size: 12pt; font-weight: 600; }}
 QLabel[role="muted"], QLabel[role="hint"] {{ color: {muted}; }}
 QLabel[role="fault"] {{ color: {bad}; }}
 QLabel[role="banner"] {{ background: {note}; padding: 6px 10px; }}
-QListWidget::item {{ padding: 3px 4px; }}
+QListWidget {{ qproperty-iconSize: 18px; }}
+QListWidget::item {{ padding: 2px 4px; }}
 QListWidget::item:selected {{ background: {chosen}; color: {text}; }}
 QListWidget[role="side"] {{ background: {window}; padding: 4px; outline: 0; }}
 QListWidget[role="side"]::item {{ padding: 5px 4px; border-radius: 5px; }}

@@ -25,13 +25,18 @@ def length(scale: TimeScale, time: float) -> str:
     unit = SECONDS_PER_UNIT[scale.unit]
     seconds = round(abs(time) * unit)
     if scale.start is None or seconds < 60:
-        return f"{number(abs(time))} {next(name for name, size in _UNITS if size == unit)}"
+        return f"{number(abs(time))} {unit_sign(scale.unit)}"
     first = next(index for index, (_, size) in enumerate(_UNITS) if seconds >= size)
     (large, large_size), (small, small_size) = _UNITS[first : first + 2]
     whole, rest = divmod(round(seconds / small_size), large_size // small_size)
     return f"{whole:,} {large} {rest} {small}" if rest else f"{whole:,} {large}"
 
 
+def unit_sign(unit: str) -> str:
+    """The sign of a time unit, such as "min"; empty for what is none."""
+    return next((sign for sign, size in _UNITS if size == SECONDS_PER_UNIT.get(unit)), "")
+
+
 def title(name: str) -> str:
     """A table's or column's name as a heading."""
-    return name.replace("_", " ").capitalize()
+    return name.upper() if name in ("mtbf", "mttr") else name.replace("_", " ").capitalize()

@@ -157,7 +157,9 @@ class Layout:
                 y + index // across * (SMALL_HEIGHT + 10),
             )
         members = self.members[site]
-        self.sites[site] = self._around(members) if members else Box(left, top, *EMPTY_SITE)
+        box = self._around(members) if members else Box(left, top, *EMPTY_SITE)
+        for_name = min(len(site) + 3, 28) * GRID
+        self.sites[site] = box._replace(width=max(box.width, for_name))
 
     def _around(self, places: list[Place]) -> Box:
         left, top, width, height = around([self.things[place] for place in places])
@@ -173,8 +175,12 @@ class Layout:
         for _ in range(min(len(sites), 6)):
             for origin, goal in onward:
                 depth[goal] = min(max(depth[goal], depth[origin] + 1), 6)
+        sources = [site for site in sites if not depth[site]]
+        if len(sources) > 4 and len(sites) == len(sources) + 1:
+            # Many that supply one stand on both sides of it.
+            depth |= dict.fromkeys(sources[(len(sources) + 1) // 2 :], 7)
         left = max((box.left + box.width + _SITE_GAP for box in self.sites.values()), default=0.0)
-        most = max(4, math.ceil(math.sqrt(len(sites))))
+        most = max(6, math.ceil(math.sqrt(len(sites))))
         for level in sorted(set(depth.values())):
             own = [site for site in sites if depth[site] == level]
             for column in (own[first : first + most] for first in range(0, len(own), most)):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from gui._app.messages import label
+from gui._app.messages import label, tip
 from gui._app.theme import icon, theme
 from gui._canvas.drawing import orders_of
 from gui._document import edits
@@ -64,7 +64,7 @@ class Products(QWidget):
         self.choice.addItems(list(dict.fromkeys([*names, self.name])))
         self.choice.setCurrentText(self.name)
         entries = {
-            ("routings", index): f"{row.get('step', '')}  {row.get('machine', '')}"
+            ("routings", index): f"{row.get('step', '')} · {row.get('machine', '')}"
             for index, row in enumerate(tables["routings"].rows)
             if row.get("product") == self.name
         }
@@ -80,7 +80,7 @@ class Products(QWidget):
                 symbol = icon("alert-circle", theme.colour("bad"))
             elif place[0] == "routings":
                 symbol = icon("arrow-right-bottom", theme.colour("good"))
-            QListWidgetItem(symbol, entries[place], self.rows)
+            QListWidgetItem(symbol, entries[place], self.rows).setToolTip(tip(entries[place]))
         self.rows.blockSignals(False)
 
     def highlight(self, place: Place | None) -> None:

@@ -19,7 +19,7 @@ from instances._model.runs import machine_runs
 
 WORK = ("step", "trip")
 _START, _END = attrgetter("start"), attrgetter("end")
-_MOST_STRETCHES = 20_000
+_MOST_STRETCHES, _LARGEST_JOB = 20_000, 8
 
 
 class Bar(NamedTuple):
@@ -240,10 +240,21 @@ class Chart:
         lane = plant.lanes.get((activity.from_site, activity.to_site))
         return [own.name for own in plant.fleet(lane.fleet) if own.capacity >= size] if lane else []
 
+    def _job_of(self, order: str) -> list[str]:
+        """An order with all that it feeds or is fed by, however far; alone if they are many."""
+        plant = self.plant
+        job = [order] if order in plant.orders else []
+        for name in job:
+            others = (i for task in plant.by_order[name] for i in (*task.inputs, *task.outputs))
+            job += sorted({plant.tasks[index].order.name for index in others}.difference(job))
+            if len(job) > _LARGEST_JOB:
+                return [order]
+        return job
+
     def links(self, order: str) -> list[tuple[Activity, Activity]]:
         """Pairs of activities between which an order's goods pass, to and from other orders too."""
         plant, steps, loads = self.plant, self.schedule.by_step, self.schedule.by_load
-        own, pairs = plant.by_order.get(order, []), []
+        own, pairs = [task for name in self._job_of(order) for task in plant.by_order[name]], []
         edges = {(source, task.index) for task in own for source in task.inputs}
         edges |= {(task.index, target) for task in own for target in task.outputs}
         for source, target in ((plant.tasks[a], plant.tasks[b]) for a, b in sorted(edges)):
@@ -257,7 +268,7 @@ class Chart:
             if load := loads.get((*task.key, task.order.destination)):
                 pairs.append((step, load))
             machine = plant.machines.get(step.resource) if task.first else None
-            if machine and (load := loads.get((order, "", machine.site))):
+            if machine and (load := loads.get((task.order.name, "", machine.site))):
                 pairs.append((load, step))
         return pairs
 

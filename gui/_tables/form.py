@@ -10,7 +10,7 @@ from gui._app import words
 from gui._app.messages import label, tip
 from gui._document.document import Document
 from gui._tables.fields import DropDown, mark_faulty
-from gui._tables.model import default_text, explanation, has_list, offered
+from gui._tables.model import default_text, explanation, has_list, offered, time_unit
 from instances._tables.columns import Column, Kind
 
 Store = Callable[[str, str], None]
@@ -30,6 +30,7 @@ class Form(QScrollArea):
         self._store: Store | None = None
         self._try: Store | None = None
         self.fields: dict[str, QLineEdit] = {}
+        self._captions: dict[str, QLabel] = {}
         self._complaints: dict[str, QLabel] = {}
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -50,8 +51,11 @@ class Form(QScrollArea):
             self._build(columns)
         self._title.setText(title)
         self._title.setVisible(bool(title))
+        unit = time_unit(self._document)
         for column in columns:
             field = self.fields[column.name]
+            suffix = f" ({unit})" if unit and column.kind is Kind.DURATION else ""
+            self._captions[column.name].setText(words.title(column.name) + suffix)
             if field.hasFocus() and field.isModified():
                 continue
             if isinstance(box := field.parent(), DropDown):
@@ -78,6 +82,7 @@ class Form(QScrollArea):
             name, row = column.name, 1 + 2 * number
             caption, widget = label(words.title(name)), self._field(column)
             caption.setToolTip(tip(explanation(column)))
+            self._captions[name] = caption
             self._complaints[name] = label(role="fault", wrap=True)
             grid.addWidget(caption, row, 0)
             grid.addWidget(widget, row, 1)

@@ -8,10 +8,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from gui._app.messages import tip
 from gui._app.theme import theme
+from gui._app.words import unit_sign
 from gui._document import edits
 from gui._document.document import Document
 from instances import Table
-from instances._studies import specs_of
+from instances._studies import kind_of, specs_of
 from instances._tables.columns import Column, Kind
 from instances._tables.table import to_text
 
@@ -35,6 +36,12 @@ def explanation(column: Column) -> str:
     return f"{column.help}\nIt takes {column.kind.value}." + f" If empty: {default}." * bool(
         default
     )
+
+
+def time_unit(document: Document) -> str:
+    """The sign of the unit in which a plant's times are given; empty for a study."""
+    tables = document.tables
+    return "" if kind_of(tables) else unit_sign(edits.setting(tables, "time_unit") or "minute")
 
 
 def has_list(column: Column) -> bool:
@@ -176,5 +183,6 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         if role == _Role.ToolTipRole:
-            return tip(explanation(column))
+            unit = time_unit(self.document) if column.kind is Kind.DURATION else ""
+            return tip(explanation(column) + f" Unit: {unit}." * bool(unit))
         return column.name + " *" * column.required if role == _Role.DisplayRole else None
