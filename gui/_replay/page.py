@@ -1,194 +1,260 @@
-"""The page on which a plan runs: the map and the Gantt chart, both played from the event log."""
+"""The page on which a plan runs: the map and the charts, all played from the event log."""
 
+import threading
+from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QCheckBox, QSlider, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QWidget
 
-from gui._app.messages import label
+from gui._app.files import Files
+from gui._app.messages import label, tip
 from gui._app.page import Page, choice_box, split
-from gui._app.theme import action, icon
+from gui._app.theme import action
 from gui._document.document import Document
-from gui._gantt.chart import Chart
-from gui._gantt.view import GanttView
-from gui._plan.graphs import StepGraph
-from gui._replay.map import PlantMap
+from gui._gantt.painting import ROW
+from gui._replay.conditions import FOLLOWS_PLAN, policy_box, run_box, spread_box
+from gui._replay.gantt import GrowingGantt
+from gui._replay.layouts import beside, stacked
+from gui._replay.log import LogView
+from gui._replay.map.frame import Thing
+from gui._replay.map.view import PlantMap
+from gui._replay.player import Player
+from gui._replay.replan.dialog import ReplanDialog
 from gui._replay.story import Story
-from instances import Activity, InputError
+from gui._replay.timelines import LiveChart, Timeline, VehicleView
+from gui._work.worker import Worker
+from instances import Activity, InputError, Plant, Schedule
+from instances._files.plants import write_table
 
-_SECONDS_FOR_A_RUN = 60
-_SLIDER_STEPS = 100_000
-_FRAME_MS = 16
+_MOST_STEPS_AT_ONCE = 400  # larger plants run in a thread, so that the window stays alive
+_MOST_WARNINGS = 20
+_VEHICLES_TAB = 1
 
 
 class ReplayPage(Page):
-    told = Signal(str)
-    replanned = Signal()
+    _ran = Signal(object, object)
 
-    def __init__(self, document: Document, worker: Any = None, files: Any = None) -> None:
+    def __init__(self, document: Document, worker: Worker, files: Files) -> None:
         super().__init__()
-        self._document = document
-        self._luck: dict[str, Any] = {}
-        self.story: Story | None = None
-        self.time = 0.0
-        self.map, self.gantt = PlantMap(), GanttView()
-        self._timer, self._elapsed = QTimer(self, interval=_FRAME_MS), QElapsedTimer()
-        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
-        self._graphs = [StepGraph("") for _ in range(3)]
-        graphs = QWidget()
-        stack = QVBoxLayout(graphs)
-        stack.setContentsMargins(0, 0, 0, 0)
-        stack.setSpacing(1)
-        for graph in self._graphs:
-            stack.addWidget(graph)
-        self._build_tools()
-        top = split(Qt.Orientation.Horizontal, (self.map, 1000), (graphs, 220))
-        self.column.addWidget(split(Qt.Orientation.Vertical, (top, 350), (self.gantt, 300)), 1)
-        self._timer.timeout.connect(self._tick)
-        self.gantt.time_clicked.connect(self.go_to)
-        self.map.clicked.connect(self._follow)
-        for signal in (document.plant_changed, document.plan_changed):
-            signal.connect(self.outdate)
-
-    def _build_tools(self) -> None:
-        self.play_action = action(self, "Play", self._toggle, "play", "Space")
-        self.speed = choice_box(
-            {f"{factor:g} ×": factor for factor in (0.05, 0.25, 1, 2, 4, 16)}, "Speed"
+        self._document, self._worker, self._files = document, worker, files
+        self._request: object = None
+        self.dialog: ReplanDialog | None = None
+        self.player = Player(self, self.tools)
+        self.play_action, self.slider = self.player.play_action, self.player.slider
+        self.map, self.gantt, self.log = PlantMap(), GrowingGantt(), LogView()
+        self.vehicles = VehicleView()
+        self._timelines: list[Timeline] = [self.vehicles, *map(LiveChart, range(3))]
+        self.warnings = label(role="banner", wrap=True)
+        self._build_actions()
+        self.column.addWidget(self.warnings)
+        self.column.addWidget(
+            split(Qt.Orientation.Vertical, (self.map, 400), (self._lower_part(), 290)), 1
         )
-        self.speed.setCurrentText("1 ×")
+        self.player.moved.connect(self._show_time)
+        for view in (self.gantt, self.log, *self._timelines):
+            view.time_clicked.connect(self.go_to)  # type: ignore[attr-defined]
+        self.map.clicked.connect(self._follow)
+        self.gantt.selected.connect(self._follow_bar)
+        self._ran.connect(self._arrived)
+        document.opened.connect(self._opened)
+        for signal in (document.plant_changed, document.plan_changed):
+            signal.connect(self._changed)
+        self._changed()
+
+    @property
+    def story(self) -> Story | None:
+        return self.player.story
+
+    @property
+    def time(self) -> float:
+        return self.player.time
+
+    def go_to(self, time: float) -> None:
+        self.player.go_to(time)
+
+    def _build_actions(self) -> None:
+        self.replan_action = action(self, "Replan from here…", self._replan, "backup-restore")
+        self.replan_action.setToolTip(
+            "Add a breakdown, a rush order or a late delivery, and plan again"
+        )
+        self.actuals_action = action(self, "&Replan from the actuals…", self._replan_from_actuals)
+        self.export_action = action(self, "Export log", self._export, "export")
+        self.tools.addSeparator()
+        self.tools.addActions([self.replan_action, self.export_action])
+
+    def _lower_part(self) -> QWidget:
         self.chance = choice_box(
             {"Plain times": False, "With chance": True},
             "Whether times vary and machines break down",
         )
-        self.chance.activated.connect(self._choose_luck)
-        self.skips = QCheckBox("Skip closed time")
-        self.skips.setChecked(True)
-        self.slider = QSlider(
-            Qt.Orientation.Horizontal,
-            maximum=_SLIDER_STEPS,
-            pageStep=_SLIDER_STEPS // 20,
-            singleStep=_SLIDER_STEPS // 500,
-        )
-        self.slider.actionTriggered.connect(self._scrub)
-        self.clock = label(role="heading")
-        self.clock.setMinimumWidth(140)
-        self.tools.addAction(self.play_action)
-        for text, symbol, key, step in (
-            ("Back", "skip-previous", ",", -1),
-            ("Next", "skip-next", ".", 1),
+        self.run_number, self.spread, self.policy = run_box(), spread_box(), policy_box()
+        for box in (self.chance, self.policy):
+            box.activated.connect(self.outdate)
+        for spinner in (self.run_number, self.spread):
+            spinner.valueChanged.connect(self.outdate)
+        self.tabs, views, scroller = QTabBar(), QStackedWidget(), QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroller.setWidget(self.vehicles)
+        for title, view in (
+            ("Actual over planned", self.gantt),
+            ("Vehicles", scroller),
+            ("Events", self.log),
         ):
-            self.tools.addAction(
-                action(self, text, lambda step=step: self._step(step), symbol, key)
-            )  # type: ignore[misc]
-        for widget in (self.speed, self.chance, self.skips, self.slider, self.clock):
-            self.tools.addWidget(widget)
+            self.tabs.addTab(title)
+            views.addWidget(view)
+        self.tabs.currentChanged.connect(views.setCurrentIndex)
+        self.tabs.currentChanged.connect(self._show_time)
+        bar = beside(self.tabs, None, self.chance, self.run_number, self.spread, self.policy)
+        return stacked(
+            bar,
+            split(Qt.Orientation.Horizontal, (views, 1000), (stacked(*self._timelines[1:]), 220)),
+        )
 
     def set_luck(self, options: dict[str, Any]) -> None:
-        """Play one replication, by the options of `replay`."""
-        self._luck = options
-        self.chance.setCurrentIndex(bool(options))
+        """Play one replication from its start, by the options of `replay`."""
+        self.chance.setCurrentIndex(1)
+        self.policy.setCurrentIndex(self.policy.findData(options["policy"]))
+        for box, value in (
+            (self.run_number, options["replication"]),
+            (self.spread, options["spread"] * 100),
+        ):
+            box.blockSignals(True)
+            box.setValue(round(value))
+            box.blockSignals(False)
+        self.player.time = 0.0
         self.outdate()
 
-    def _choose_luck(self) -> None:
-        again = {"seed": 0, "replication": self._luck.get("replication", -1) + 1}
-        self.set_luck(self._luck | again if self.chance.currentData() else {})
+    def _opened(self) -> None:
+        self.player.pause()
+        self.player.time = 0.0
+        self.go_to(0.0)
+
+    def _changed(self) -> None:
+        self.actuals_action.setEnabled(self._document.scenario is not None)
+        self.outdate()
 
     def refresh(self) -> None:
+        plant, scenario = self._document.plant, self._document.scenario
+        by_chance = bool(self.chance.currentData())
+        for box in (self.run_number, self.spread):
+            box.setEnabled(by_chance)
+        request = self._request = object()
+        if not (plant and scenario):
+            self._show(None, "Solve first, to have a plan to play.")
+            return
+        options = {"policy": self.policy.currentData()}
+        if by_chance:
+            luck = {"replication": self.run_number.value(), "spread": self.spread.value() / 100}
+            options |= {"seed": 0, **luck}
+        arguments = request, plant, scenario.schedule, options
+        if len(plant.tasks) <= _MOST_STEPS_AT_ONCE:
+            self._run(*arguments)
+        else:
+            self._show(None, "Running the plan…")
+            threading.Thread(target=self._run, args=arguments, daemon=True).start()
+
+    def _run(self, request: object, plant: Plant, plan: Schedule, options: dict[str, Any]) -> None:
         from simulation import replay
 
-        plant, scenario = self._document.plant, self._document.scenario
-        self.story, chart, self.gantt.empty_text = (
-            None,
-            None,
-            "Solve first, to have a plan to play.",
-        )
         try:
-            if plant and scenario:
-                self.story = Story(plant, replay(plant, scenario.schedule, **self._luck))
-                chart = Chart(plant, scenario.schedule)
-                chart.end = max(chart.end, self.story.end)
+            story = Story(plant, plan, replay(plant, plan, **options))
         except InputError:
-            self.gantt.empty_text = "The plan no longer fits the plant. Solve again."
-        self._pause()
-        self.tools.setEnabled(self.story is not None)
-        self.gantt.show_chart(chart)
-        self.gantt.fit()
-        self.map.show_story(
-            self.story, self.gantt.picture.colouring if self.gantt.picture else None
-        )
-        counts = self.story.counts() if self.story else {}
-        for graph in self._graphs:
-            graph.title, graph.points = "", []
-        for graph, (title, points) in zip(self._graphs, counts.items(), strict=False):
-            graph.title, graph.points, graph.span = (
-                title,
-                points,
-                (self.story and self.story.end) or 1.0,
-            )
-        if self.story and self.gantt.picture:
-            self.gantt.picture.actual = self.story.rows
-            self.go_to(self.story.start)
+            story = None
+        with suppress(RuntimeError):  # the window may have closed meanwhile
+            self._ran.emit(request, story)
 
-    def go_to(self, time: float) -> None:
-        story, picture = self.story, self.gantt.picture
-        if not (story and picture):
+    def _arrived(self, request: object, story: Story | None) -> None:
+        if request is self._request:
+            self._show(story, "The plan no longer fits the plant. Solve again.")
+
+    def _show(self, story: Story | None, otherwise: str) -> None:
+        self.map.empty_text = otherwise
+        self.gantt.show_chart(story.chart if story else None)
+        self.gantt.fit()
+        if story and self.gantt.picture:
+            self.gantt.picture.actual = story.rows
+        for view in (self.map, self.log, *self._timelines):
+            view.show_story(story)  # type: ignore[attr-defined]
+        self.tabs.setTabVisible(_VEHICLES_TAB, bool(story and story.drives))
+        for own in (self.replan_action, self.export_action):
+            own.setEnabled(story is not None)
+        warnings = story.run.warnings if story else ()
+        more = f" And {len(warnings) - 1} more: point here to see them." * (len(warnings) > 1)
+        self.warnings.setText(f"In this run: {warnings[0]}{more}" if warnings else "")
+        self.warnings.setToolTip(tip("\n".join(warnings[:_MOST_WARNINGS])))
+        self.warnings.setVisible(bool(warnings))
+        self.player.load(story, max(self.time, story.plant.now) if story else 0.0)
+
+    def _show_time(self) -> None:
+        if self.story is None or self.gantt.picture is None:
             return
-        self.time = self.map.time = picture.cursor = min(max(time, story.start), story.end)
-        self.slider.setValue(
-            int(_SLIDER_STEPS * (self.time - story.start) / ((story.end - story.start) or 1))
-        )
-        self.clock.setText(f"  {story.plant.scale.describe(round(self.time, 2))}")
+        self.map.time = self.gantt.picture.cursor = self.time
         self.gantt.keep_in_sight(self.time)
-        for graph in self._graphs:
-            graph.until = self.time
-        for widget in (self.map, self.gantt.viewport(), *self._graphs):
+        self.log.show_time(self.time)
+        for timeline in self._timelines:
+            timeline.time = self.time
+        for widget in (self.map, self.gantt.viewport(), *self._timelines):
             widget.update()
 
-    def _scrub(self) -> None:
-        if story := self.story:
-            self.go_to(
-                story.start
-                + self.slider.sliderPosition() / _SLIDER_STEPS * (story.end - story.start)
-            )
-
-    def _step(self, step: int) -> None:
-        if self.story:
-            self._pause()
-            self.go_to(self.story.next_moment(self.time, step))
-
-    def _follow(self, event: Activity | None) -> None:
+    def _follow(self, thing: Thing | None) -> None:
         picture = self.gantt.picture
-        self.gantt.select(
-            picture.chart.schedule.by_step.get((event.order, event.step))
-            if event and picture
-            else None,
-            reveal=True,
-        )
-
-    def _toggle(self) -> None:
-        if self._timer.isActive() or self.story is None:
-            self._pause()
+        if picture is None:
             return
-        if self.time >= self.story.end:
-            self.go_to(self.story.start)
-        self._elapsed.start()
-        self._timer.start()
-        self.play_action.setText("Pause")
-        self.play_action.setIcon(icon("pause"))
+        self.gantt.select(None)
+        self.map.followed = thing
+        if thing and thing.is_order:
+            self.gantt.light({thing.name})
+        elif thing:
+            rows = (
+                n
+                for n, row in enumerate(picture.rows)
+                if row.name == thing.name and row.kind != "site"
+            )
+            self.gantt.verticalScrollBar().setValue((next(rows, 0) - 2) * ROW)
+        self.map.update()
 
-    def _pause(self) -> None:
-        self._timer.stop()
-        self.play_action.setText("Play")
-        self.play_action.setIcon(icon("play"))
+    def _follow_bar(self, activity: Activity | None) -> None:
+        self.map.followed = Thing(activity.order, is_order=True) if activity else None
+        self.map.update()
 
-    def _tick(self) -> None:
+    def _replan(self) -> None:
+        from simulation._replan.replan import Pause
+
         if story := self.story:
-            pace = (story.end - story.start) / _SECONDS_FOR_A_RUN * self.speed.currentData()
-            time = self.time + pace * self._elapsed.restart() / 1000
-            self.go_to(story.past_closed_time(time) if self.skips.isChecked() else time)
-            if self.time >= story.end:
-                self._pause()
+            self.player.pause()
+            # A floor that follows a rule has left the plan long since.
+            plan = (
+                story.chart.schedule
+                if self.policy.currentData() in FOLLOWS_PLAN
+                else story.run.schedule
+            )
+            self._open(story.plant, plan, Pause.of(story.plant, story.run, self.time))
+
+    def _replan_from_actuals(self) -> None:
+        plant, scenario = self._document.plant, self._document.scenario
+        if plant and scenario:
+            self.player.pause()
+            self._open(plant, scenario.schedule, None)
+        else:
+            self.told.emit("Mend the plant's faults before replanning.")
+
+    def _open(self, plant: Plant, plan: Schedule, pause: Any) -> None:
+        self.dialog = ReplanDialog(self.window(), self._document, self._worker, plant, plan, pause)
+        self.dialog.accepted.connect(
+            lambda: self.told.emit("The new plan is in use. Undo brings back the old.")
+        )
+        self.dialog.open()
+
+    def _export(self) -> None:
+        from simulation._model.log import log_table
+
+        story, files = self.story, self._files
+        if story and (
+            path := files.choose_target("Export the event log", "CSV files (*.csv)", ".csv")
+        ):
+            files.write(path, lambda: write_table(log_table(story.plant, story.run.events), path))
 
     def hideEvent(self, _event: QHideEvent) -> None:
-        self._pause()
+        self.player.pause()

@@ -2,99 +2,148 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from itertools import accumulate
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from gui._gantt.chart import WORK, Row
-from instances import Activity, Plant
+import numpy as np
+
+from gui._gantt.chart import WORK, Chart, Row
+from instances import Activity, Plant, Schedule
 
 if TYPE_CHECKING:
     from simulation import Run
 
-_MOST_POINTS = 300
+DRIVES = ("trip", "empty_trip")
+# What a resource does, in the order in which these count when several hold.
+_DOINGS = ("broken", "maintenance", "blocked", "setup", *WORK, "empty_trip")
+
+
+class Series(NamedTuple):
+    """A count that is `levels[n]` from `times[n]` on."""
+
+    times: np.ndarray
+    levels: np.ndarray
+
+    def at(self, time: float) -> int:
+        return int(self.levels[max(self.times.searchsorted(time, "right") - 1, 0)])
+
+
+class Moment:
+    """The events under way at a `time`."""
+
+    def __init__(self, story: "Story", time: float) -> None:
+        self.plant, self.time = story.plant, time
+        self._ticks = story.plant.scale.ticks(time)
+        self.events = [story.run.events[index] for index in story.under_way(time)]
+        self._own: dict[tuple[str, str], list[Activity]] = defaultdict(list)
+        for event in self.events:
+            for name in (event.resource, *event.workers):
+                self._own[name, event.kind].append(event)
+
+    def of(self, resource: str, kind: str) -> list[Activity]:
+        return self._own.get((resource, kind), [])
+
+    def is_open(self, *resources: str) -> bool:
+        return self.plant.open_time(*resources).next_open(self._ticks) <= self._ticks
+
+    def state(self, name: str) -> str:
+        """The kind of event that a machine, vehicle or worker is in, or "closed" or "idle"."""
+        kind = next((kind for kind in _DOINGS if self.of(name, kind)), "idle")
+        if name in self.plant.vehicles:
+            return kind
+        steps = self.of(name, "step")
+        team = (steps[0].resource, *steps[0].workers) if steps else (name,)
+        return kind if self.is_open(*team) else "closed"
+
+    def progress(self, event: Activity) -> float:
+        """The share of an event that is done. Closed time does not count."""
+        team = (event.resource, *event.workers) if event.resource in self.plant.machines else ()
+        clock, ticks = self.plant.open_time(*team), self.plant.scale.ticks
+        whole = clock.between(ticks(event.start), ticks(event.end))
+        return clock.between(ticks(event.start), self._ticks) / (whole or 1)
 
 
 class Story:
-    def __init__(self, plant: Plant, run: "Run") -> None:
-        self.plant, self.run = plant, run
-        own, waiting = defaultdict(list), defaultdict(list)
+    """It uses no Qt, so any thread may make one. `rows` has each resource's actual bars."""
+
+    def __init__(self, plant: Plant, plan: Schedule, run: "Run") -> None:
+        self.plant, self.run, self.chart = plant, run, Chart(plant, plan)
+        self._starts = np.array([event.start for event in run.events])
+        self._ends = np.array([event.end for event in run.events])
+        self.moments: list[float] = np.union1d(self._starts, self._ends).tolist()
+        self.start, self.end = self.moments[0], self.moments[-1]
+        self.chart.end = max(self.chart.end, self.end)
+        self.chart.start = min(self.chart.start, self.start)
+        own = defaultdict(list)
         for event in run.events:
-            if event.kind == "waiting":
-                waiting[event.resource].append(event)
-            elif event.kind != "overrun":
-                for name in (event.resource, *event.workers * (event.kind == "step")):
+            if event.kind in _DOINGS:
+                for name in (event.resource, *event.workers):
                     own[name].append(event)
         self.rows = {name: Row("actual", name, events) for name, events in own.items()}
-        self._queues = {
-            name: (sorted(e.start for e in events), sorted(e.end for e in events))
-            for name, events in waiting.items()
+        self.drives = {name: _trips(own[name]) for name in plant.vehicles}
+        # Parts count as output only once they are in a product.
+        self.output = [
+            event
+            for event in run.events
+            if event.kind == "complete" and not plant.orders[event.order].feeds
+        ]
+        self.ends_at = {
+            task.order.name: task.order.destination
+            or plant.site_of(run.schedule.step(*task.key).resource)
+            for task in plant.tasks
+            if task.last
         }
-        self.moments = sorted(
-            {time for event in run.events for time in (event.start, event.end)} | {0.0}
-        )
-        self.start, self.end = self.moments[0], self.moments[-1]
-        self._clocks = {plant.open_time(name) for name in (*plant.machines, *plant.workers)}
+        self.counts = self._counts()
 
-    def doing(self, resource: str, time: float) -> list[Activity]:
-        row = self.rows.get(resource)
-        near = (row.bars[index].activity for index in row.between(time, time)) if row else ()
-        return [event for event in near if event.start <= time < event.end]
+    def under_way(self, time: float) -> list[int]:
+        begun = self._starts.searchsorted(time, "right")
+        return np.flatnonzero(self._ends[:begun] > time).tolist()
 
-    def waiting(self, resource: str, time: float) -> int:
-        starts, ends = self._queues.get(resource, ((), ()))
-        return bisect_right(starts, time) - bisect_right(ends, time)
-
-    def parked_at(self, vehicle: str, time: float) -> str:
-        row = self.rows.get(vehicle)
-        begun = int(row.starts.searchsorted(time, "right")) if row else 0
-        return (
-            row.bars[begun - 1].activity.to_site
-            if row and begun
-            else self.plant.vehicles[vehicle].home
-        )
-
-    def is_open(self, resource: str, time: float) -> bool:
-        ticks = self.plant.scale.ticks(time)
-        return self.plant.open_time(resource).next_open(ticks) == ticks
+    def begun(self, time: float) -> int:
+        """How many events of the log have started."""
+        return int(self._starts.searchsorted(time, "right"))
 
     def next_moment(self, time: float, step: int) -> float:
-        index = (
-            bisect_right(self.moments, time) if step > 0 else bisect_left(self.moments, time) - 1
-        )
-        return self.moments[min(max(index, 0), len(self.moments) - 1)]
+        moments = self.moments
+        index = bisect_right(moments, time) if step > 0 else bisect_left(moments, time) - 1
+        return moments[min(max(index, 0), len(moments) - 1)]
 
     def past_closed_time(self, time: float) -> float:
         """`time`, or the end of the closed time around it if nothing at all moves then."""
-        scale = self.plant.scale
-        running = (
-            name for name in (*self.plant.machines, *self.plant.vehicles) if self.doing(name, time)
-        )
-        if any(name in self.plant.vehicles or self.is_open(name, time) for name in running):
-            return time
-        opens = [clock.next_open(scale.ticks(time)) for clock in self._clocks if not clock.always]
-        return max(time, min(scale.time(min(opens)), self.next_moment(time, 1))) if opens else time
+        plant, moment = self.plant, Moment(self, time)
+        teams = [(name,) for name in (*plant.machines, *plant.workers)]
+        for event in moment.events:
+            if event.kind in (*DRIVES, "carried"):
+                return time
+            if event.kind in ("step", "setup", "maintenance"):
+                teams.append((event.resource, *event.workers))
+                if moment.is_open(*teams[-1]):
+                    return time
+        ticks = plant.scale.ticks(time)
+        openings = (plant.open_time(*team).next_open(ticks) for team in teams)
+        opens = min((own for own in openings if own > ticks), default=ticks)
+        return max(time, min(plant.scale.time(opens), self.next_moment(time, 1)))
 
-    def counts(self) -> dict[str, list[tuple[float, float]]]:
-        """Orders in progress, goods waiting and orders complete, over time."""
+    def _counts(self) -> dict[str, Series]:
         began: dict[str, float] = {}
         for event in self.run.events:
             if event.kind in WORK:
                 began.setdefault(event.order, event.start)
-        done = list(self.run.completions.values())
-        starts, ends = (
-            [time for queue in self._queues.values() for time in queue[side]] for side in (0, 1)
-        )
+        waits = [event for event in self.run.events if event.kind == "waiting"]
         return {
-            "Orders in progress": _tally(list(began.values()), done),
-            "Goods waiting": _tally(starts, ends),
-            "Orders complete": _tally(done, []),
+            "Orders in progress": self._tally([*began.values()], [*self.run.completions.values()]),
+            "Waiting in queues": self._tally([w.start for w in waits], [w.end for w in waits]),
+            "Orders finished": self._tally([event.end for event in self.output], []),
         }
 
+    def _tally(self, ups: list[float], downs: list[float]) -> Series:
+        times = np.unique([self.start, *ups, *downs])
+        passed = (np.sort(own).searchsorted(times, "right") for own in (ups, downs))
+        return Series(times, next(passed) - next(passed))
 
-def _tally(ups: list[float], downs: list[float]) -> list[tuple[float, float]]:
-    changes = sorted([(time, 1) for time in ups] + [(time, -1) for time in downs])
-    levels = dict(
-        zip((time for time, _ in changes), accumulate(step for _, step in changes), strict=True)
-    )
-    points: list[tuple[float, float]] = list(({0.0: 0} | levels).items())
-    return points[:: len(points) // _MOST_POINTS + 1] + points[-1:]
+
+def _trips(events: list[Activity]) -> list[list[Activity]]:
+    """A vehicle's drives in time order, each as a list of its loads, or of its one empty event."""
+    drives = defaultdict(list)
+    for event in events:
+        drives[event.start, event.end, event.kind, event.to_site].append(event)
+    return list(drives.values())

@@ -1,0 +1,1 @@
+"""The plant seen from above, at one moment of a run."""

@@ -1,0 +1,1 @@
+"""The dialog that plans again from a moment of a run, or from the actuals."""
