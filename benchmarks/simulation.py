@@ -106,7 +106,9 @@ def time_replay(folder: Path) -> None:
 
     application = QApplication([])
     window = replay_page(folder, "machine_shop_200")
-    print(f"Replay of machine_shop_200: {frames_a_second(window, 5):.0f} frames a second (target 60)")
+    print(
+        f"Replay of machine_shop_200: {frames_a_second(window, 5):.0f} frames a second (target 60)"
+    )
     print(f"  a frame: {paint_times(window, (n / 300 for n in range(300)))}")
     window.close()
     window, chance = replay_page(folder, "machine_shop_2000"), random.Random(0)

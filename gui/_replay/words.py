@@ -75,7 +75,8 @@ def latest_news(story: Story, time: float) -> str:
         for own in told
         if (own.kind, own.resource, own.start) == (last.kind, last.resource, last.start)
     ]
-    return f"{story.plant.scale.describe(last.start)}   {news(story.plant, alike if last.resource else [last])}"
+    text = news(story.plant, alike if last.resource else [last])
+    return f"{story.plant.scale.describe(last.start)}   {text}"
 
 
 def about_order(story: Story, moment: Moment, name: str) -> str:

@@ -177,7 +177,7 @@ class RiskPage(Page):
             notes.append(f"These figures are of {risk.replications:,} runs.")
         if risk.warned:
             notes.append(
-                f"In {risk.warned:.1%} of the runs a waiting limit, pin or sequence could not be kept."
+                f"In {risk.warned:.1%} of the runs a waiting limit, pin or sequence was broken."
             )
         self._end(" ".join(notes))
         self.measured.emit(on_time_shares(plant, risk))
