@@ -163,6 +163,7 @@ class Menus(QObject):
         _add_sections(
             menu,
             [window.solving.solve_action, window.solving.stop_action],
+            [window.replay_page.actuals_action],
             page.pins.actions,
             page.scenarios.actions,
             [action(self, "Compare &methods…", compare, "chart-box-outline")],

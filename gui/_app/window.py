@@ -26,7 +26,7 @@ from gui._document.edits import Place
 from gui._plan.page import PlanPage
 from gui._plan.solving import Solving
 from gui._replay.page import ReplayPage
-from gui._replay.risk_page import RiskPage
+from gui._replay.risk.page import RiskPage
 from gui._tables.page import TablesPage
 from gui._work.worker import Worker
 from instances import Fault
@@ -135,7 +135,6 @@ class MainWindow(QMainWindow):
         self.layout_page.fault_elsewhere.connect(self._show_fault)
         self.tables_page.view.row_entered.connect(self._take_row)
         self.plan_page.controls.weights_wanted.connect(self._show_weights)
-        self.replay_page.replanned.connect(partial(self.show_page, self.plan_page))
         self.risk_page.replay_asked.connect(self._replay)
         self.risk_page.measured.connect(self.plan_page.show_risk)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)

@@ -6,7 +6,8 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPixmap
 
 from gui._app.theme import theme
-from gui._gantt.painting import NAMES, Picture
+from gui._gantt.measures import NAMES
+from gui._gantt.painting import Picture
 from gui._gantt.view import GanttView
 from gui._replay.pixmaps import painted
 

@@ -2,7 +2,7 @@
 
 import threading
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent
@@ -13,7 +13,7 @@ from gui._app.messages import label, tip
 from gui._app.page import Page, choice_box, split
 from gui._app.theme import action
 from gui._document.document import Document
-from gui._gantt.painting import ROW
+from gui._gantt.measures import ROW
 from gui._replay.conditions import FOLLOWS_PLAN, policy_box, run_box, spread_box
 from gui._replay.gantt import GrowingGantt
 from gui._replay.layouts import beside, stacked
@@ -27,6 +27,9 @@ from gui._replay.timelines import LiveChart, Timeline, VehicleView
 from gui._work.worker import Worker
 from instances import Activity, InputError, Plant, Schedule
 from instances._files.plants import write_table
+
+if TYPE_CHECKING:
+    from simulation._replan.replan import Pause
 
 _MOST_STEPS_AT_ONCE = 400  # larger plants run in a thread, so that the window stays alive
 _MOST_WARNINGS = 20
@@ -200,12 +203,12 @@ class ReplayPage(Page):
 
     def _follow(self, thing: Thing | None) -> None:
         picture = self.gantt.picture
-        if picture is None:
+        if picture is None or self.story is None:
             return
         self.gantt.select(None)
         self.map.followed = thing
         if thing and thing.is_order:
-            self.gantt.light({thing.name})
+            self.gantt.light(self.story.with_parts(thing.name))
         elif thing:
             rows = (
                 n
@@ -240,7 +243,9 @@ class ReplayPage(Page):
         else:
             self.told.emit("Mend the plant's faults before replanning.")
 
-    def _open(self, plant: Plant, plan: Schedule, pause: Any) -> None:
+    def _open(self, plant: Plant, plan: Schedule, pause: "Pause | None") -> None:
+        if self.dialog:
+            self.dialog.deleteLater()
         self.dialog = ReplanDialog(self.window(), self._document, self._worker, plant, plan, pause)
         self.dialog.accepted.connect(
             lambda: self.told.emit("The new plan is in use. Undo brings back the old.")

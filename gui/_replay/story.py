@@ -31,7 +31,7 @@ class Moment:
     """The events under way at a `time`."""
 
     def __init__(self, story: "Story", time: float) -> None:
-        self.plant, self.time = story.plant, time
+        self._story, self.plant, self.time = story, story.plant, time
         self._ticks = story.plant.scale.ticks(time)
         self.events = [story.run.events[index] for index in story.under_way(time)]
         self._own: dict[tuple[str, str], list[Activity]] = defaultdict(list)
@@ -55,11 +55,20 @@ class Moment:
         return kind if self.is_open(*team) else "closed"
 
     def progress(self, event: Activity) -> float:
-        """The share of an event that is done. Closed time does not count."""
+        """The share of an event that is done. Closed time and repairs do not count."""
         team = (event.resource, *event.workers) if event.resource in self.plant.machines else ()
         clock, ticks = self.plant.open_time(*team), self.plant.scale.ticks
-        whole = clock.between(ticks(event.start), ticks(event.end))
-        return clock.between(ticks(event.start), self._ticks) / (whole or 1)
+        repairs = self._story.repairs.get(event.resource, []) if event.kind == "step" else []
+
+        def worked(until: float) -> int:
+            lost = (
+                clock.between(ticks(own.start), ticks(min(own.end, until)))
+                for own in repairs
+                if event.start <= own.start < until
+            )
+            return clock.between(ticks(event.start), ticks(until)) - sum(lost)
+
+        return worked(self.time) / (worked(event.end) or 1)
 
 
 class Story:
@@ -79,6 +88,9 @@ class Story:
                 for name in (event.resource, *event.workers):
                     own[name].append(event)
         self.rows = {name: Row("actual", name, events) for name, events in own.items()}
+        self.repairs = {
+            name: [e for e in events if e.kind == "broken"] for name, events in own.items()
+        }
         self.drives = {name: _trips(own[name]) for name in plant.vehicles}
         # Parts count as output only once they are in a product.
         self.output = [
@@ -93,6 +105,14 @@ class Story:
             if task.last
         }
         self.counts = self._counts()
+
+    def with_parts(self, order: str) -> set[str]:
+        """An order, and all that feed it."""
+        plant = self.plant
+        reached = {task.index for task in plant.by_order[order]}
+        while more := {source for own in reached for source in plant.tasks[own].inputs} - reached:
+            reached |= more
+        return {plant.tasks[index].order.name for index in reached}
 
     def under_way(self, time: float) -> list[int]:
         begun = self._starts.searchsorted(time, "right")

@@ -133,7 +133,7 @@ class LiveChart(Timeline):
 class VehicleView(Timeline):
     """A row for each vehicle. A trip is a box as high as its capacity, filled with its loads."""
 
-    left, veil = _VEHICLE_NAMES, 0.62
+    left, veil = _VEHICLE_NAMES, 0.5
 
     def show_story(self, story: Story | None) -> None:
         self.setMinimumHeight(_AXIS + _VEHICLE_ROW * len(story.drives) if story else 0)
@@ -141,6 +141,8 @@ class VehicleView(Timeline):
 
     def _paint_whole(self, painter: QPainter, story: Story) -> None:
         painter.fillRect(QRectF(0, 0, self.width(), _AXIS), theme.colour("window"))
+        key = "Boxes are loads; hatched is empty"
+        shapes.text(painter, QRectF(12, 0, self.left - 16, _AXIS), key, theme.colour("muted"), 11)
         for mark in marks(story.plant.scale, story.start, story.end, 100 / self._zoom(story)):
             x = self._x(story, mark.time)
             shapes.text(painter, QRectF(x + 4, 0, 96, _AXIS), mark.text, theme.colour("muted"))

@@ -23,7 +23,7 @@ _NEWS = {
     "complete": "{orders} is complete",
 }
 _WHEREABOUTS = {
-    "step": "{step} on {resource}",
+    "step": "in {step} on {resource}",
     "blocked": "stuck on {resource}",
     "trip": "on {resource} to {to_site}",
     "carried": "on its way to {to_site}",
@@ -80,15 +80,16 @@ def latest_news(story: Story, time: float) -> str:
 
 
 def about_order(story: Story, moment: Moment, name: str) -> str:
-    plant, done = story.plant, story.run.completions[name]
+    plant, done, parts = story.plant, story.run.completions[name], story.with_parts(name)
     places = [
-        _fill(_WHEREABOUTS[event.kind], [event])
+        f"{event.order} " * (event.order != name) + _fill(_WHEREABOUTS[event.kind], [event])
         for event in moment.events
-        if event.order == name and event.kind in _WHEREABOUTS
+        if event.order in parts and event.kind in _WHEREABOUTS
     ]
-    text = "; ".join(dict.fromkeys(places)) or ("complete" if done <= moment.time else "not begun")
+    text = "; ".join(list(dict.fromkeys(places))[:_MOST_NAMED])
     due = plant.orders[name].due
-    return f"{name}: {text}" + (f". Due {plant.scale.describe(due)}" if due is not None else "")
+    title = name if due is None else f"{name}, due {plant.scale.describe(due)}"
+    return f"{title}: {text or ('complete' if done <= moment.time else 'not begun')}"
 
 
 def about_resource(moment: Moment, name: str) -> str:

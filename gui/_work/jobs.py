@@ -7,7 +7,6 @@ from gui._work.process import Channel, Refusal
 from instances import InputError, Plant, Schedule, Tables, build, evaluate
 
 if TYPE_CHECKING:
-    from simulation import Risk
     from solvers import Result
     from solvers._general.adjust import Adjuster
 
@@ -84,17 +83,3 @@ def move(channel: Channel, arguments: tuple[Any, ...], final: bool) -> str:
     except MoveRefusedError as error:
         raise Refusal(str(error)) from error
     return remark
-
-
-def replicate(
-    channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule, options: dict[str, Any]
-) -> "Risk":
-    import simulation
-
-    plant = _plant(tables, fingerprint)
-    try:
-        return simulation.replicate(
-            plant, schedule, **options, on_progress=channel.report, should_stop=channel.should_stop
-        )
-    except InputError as error:
-        raise Refusal(str(error)) from error

@@ -108,7 +108,7 @@ class RushOrder(NamedTuple):
 
     def describe(self, plant: Plant) -> str:
         product, due = plant.orders[self.like].product, plant.scale.describe(self.due)
-        return f"Rush order {self.name}: {self.quantity:g} × {product}, due {due}"
+        return f"{self.name}: {self.quantity:g} × {product}, due {due}"
 
     def apply(self, plant: Plant, tables: Tables, now: float) -> None:
         if self.like not in plant.orders:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from gui._app.theme import theme
@@ -19,7 +19,7 @@ from instances import Activity
 
 _PITCH = PART + 2
 _QUEUE_ROWS, _QUEUE_COLUMNS = 3, 2
-_MOST_MOVING_ON, _MOST_LANES_NAMED = 3, 6
+_MOST_MOVING_ON, _MOST_ON_A_DOCK, _MOST_LANES_NAMED = 3, 4, 6
 _LEAST_SCALE_FOR_TEXT = 0.3
 
 
@@ -42,10 +42,12 @@ def paint_ground(painter: QPainter, story: Story, geometry: Geometry) -> None:
         shapes.site(painter, area, name)
     for bay in geometry.bays:
         symbols.box(painter, bay, None, QPen(theme.colour("line"), 1.2, Qt.PenStyle.DashLine), 6)
+        sign = QRectF(bay.left() + 20, bay.center().y() - 7, 14, 14)
+        symbols.glyph(painter, sign, "parking", theme.colour("line"))
     for (origin, goal), lane in (
         story.plant.lanes.items() if len(story.plant.lanes) <= _MOST_LANES_NAMED else ()
     ):
-        below = QRectF(-40, 13, 80, 16).translated(geometry.road(origin, goal).center())
+        below = QRectF(-40, 18, 80, 16).translated(geometry.road(origin, goal).center())
         takes = length(story.plant.scale, lane.time)
         shapes.text(painter, below, takes, theme.colour("muted"), 11, centred=True)
 
@@ -81,7 +83,7 @@ class Frame:
         for name in self._plant.vehicles:
             self._vehicle(name)
         for way, loads in self._docks.items():
-            self._queue(loads, geometry.road(*way).p1() + QPointF(34, -54))
+            self._dock(loads, geometry.road(*way))
 
     def _text(self, area: QRectF, text: str, colour: str, pixels: int = 12, **style: bool) -> None:
         if self._has_text:
@@ -232,6 +234,18 @@ class Frame:
         for load in waiting:
             if load not in loads:
                 self._docks[load.from_site, load.to_site].append(load)
+
+    def _dock(self, loads: Sequence[Activity], road: QLineF) -> None:
+        """Loads whose vehicle is not there lie beside the start of their road."""
+        shown = loads[:_MOST_ON_A_DOCK]
+        width = _PITCH * len(shown) + 56 + 20 * (len(loads) > len(shown))
+        area = QRectF(road.x1() - width * (road.dx() < 0), road.y1() - 56, width, 20)
+        edge = QPen(theme.colour("line"), 1)
+        symbols.box(self._painter, area, theme.colour("window"), edge, 4)
+        for index, load in enumerate(shown):
+            self._part(load, area.topLeft() + QPointF(5 + _PITCH * index, 4))
+        more = f"+{len(loads) - len(shown)} " * (len(loads) > len(shown))
+        self._text(area.adjusted(_PITCH * len(shown) + 8, 0, 0, 0), f"{more}to load", "muted", 11)
 
     def _being_loaded(self, name: str, site: str, waiting: Sequence[Activity]) -> list[Activity]:
         """What is there already of a parked vehicle's next load."""

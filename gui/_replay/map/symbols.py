@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from gui._app.theme import icon, theme
+from gui._app.theme import SERIES, icon, theme
 from gui._canvas import shapes
 
 PART = 12
@@ -24,9 +24,9 @@ LOOKS = {
     "setup": Look("setup", "wrench", "warning"),
     "blocked": Look("blocked", "hand-back-left", "#b0569a"),
     "maintenance": Look("maintenance", "toolbox", "accent"),
-    "broken": Look("broken", "alert", "bad", 0.34),
+    "broken": Look("broken", "alert", "#e5484d", 0.38),
     "idle": Look("idle", "timer-sand-empty", "setup", 0.0),
-    "closed": Look("closed", "weather-night", "setup", 0.35),
+    "closed": Look("closed", "weather-night", "setup", 0.0),
 }
 
 
@@ -50,7 +50,11 @@ def box(
 def plate(painter: QPainter, area: QRectF, look: Look, radius: float = 6) -> None:
     colour = colour_of(look)
     edge = QPen(colour, 1 if look.colour == "setup" else 1.8)
-    box(painter, area, blend(theme.colour("raised"), colour, look.tint), edge, radius)
+    fill = blend(theme.colour("raised"), colour, look.tint)
+    if look is LOOKS["closed"]:
+        edge.setStyle(Qt.PenStyle.DotLine)
+        fill = fill.darker(160 if theme.dark else 116)
+    box(painter, area, fill, edge, radius)
 
 
 def glyph(painter: QPainter, area: QRectF, symbol: str, colour: QColor) -> None:
@@ -117,7 +121,7 @@ def legend(painter: QPainter, area: QRectF, states: Sequence[str], has_transfers
         if kind in LOOKS:
             plate(painter, mark, LOOKS[kind], 3)
         else:
-            part(painter, mark, theme.colour("muted"), hollow=kind == "hollow")
+            part(painter, mark.adjusted(1, 1, -1, -1), SERIES[0], hollow=kind == "hollow")
         words = QRectF(right + 25, area.top(), width, area.height())
         shapes.text(painter, words, word, theme.colour("muted"), 11)
     return right

@@ -125,8 +125,11 @@ class PlantMap(QWidget):
         shapes.text(painter, room, text, theme.colour("accent" if self.followed else "text"))
         painter.setClipRect(self._stage)
         painter.setTransform(transform)
+        ringed = {self.followed}
+        if self.followed and self.followed.is_order:
+            ringed = {Thing(name, is_order=True) for name in story.with_parts(self.followed.name)}
         self._things = Frame(painter, story, self._geometry, moment, self._colouring).things
-        for area in (area for own, area in self._things if own == self.followed):
+        for area in (area for own, area in self._things if own in ringed):
             symbols.box(
                 painter, area.adjusted(-4, -4, 4, 4), None, QPen(theme.colour("text"), 2), 7
             )

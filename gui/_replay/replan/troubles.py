@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
@@ -64,9 +64,10 @@ class TroubleForms(QWidget):
         self._add_form("Rush order", rush | {"Due in": self.due_in, "Weight": self.weight})
         self._add_form("Late delivery", {"What is late": self.delivery, "By": self.late_by})
         self.tabs.setTabEnabled(2, bool(deliveries))
-        self.add_button, self.remove_button = QPushButton("Add"), QPushButton("Remove")
+        self.add_button, self.remove_button = QPushButton("Add to the list"), QPushButton("Remove")
         self.listed, self.fault = QListWidget(), label(role="fault", wrap=True)
         self.listed.setWordWrap(True)
+        self.listed.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.remove_button.setEnabled(False)
         self.add_button.clicked.connect(self._add)
         self.remove_button.clicked.connect(self._remove)
