@@ -17,6 +17,7 @@ class Assembly(NamedTuple):
     parts: list[list[int]]
 
 
+@suiting.once_a_plant
 def read_assembly(plant: Plant) -> Assembly:
     suiting.minimises_only(plant, "makespan")
     orders = plant.orders.values()

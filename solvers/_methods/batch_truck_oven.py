@@ -39,6 +39,7 @@ class Chain(NamedTuple):
         return -(-len(self.works) // self.capacity)
 
 
+@suiting.once_a_plant
 def read(plant: Plant) -> Chain:
     suiting.handles_only(plant, "batches", "batch_setups", "sites", "trucks", "blocking")
     suiting.minimises_only(plant, "makespan")

@@ -47,6 +47,7 @@ class Batching(NamedTuple):
     batches: list[list[Job]]
 
 
+@suiting.once_a_plant
 def read(plant: Plant) -> Line:
     suiting.handles_only(plant, "batches", "batch_setups", "queues")
     suiting.minimises_only(plant, "makespan")

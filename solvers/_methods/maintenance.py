@@ -11,6 +11,7 @@ from solvers._methods.protocol import Budget, HeadStart, Method
 from solvers._methods.rows import back_to_back, makespan_cost
 
 
+@suiting.once_a_plant
 def _read(plant: Plant) -> tuple[Machine, int, list[int]]:
     """The machine, the length of its windows, and each order's work."""
     suiting.handles_only(plant, "maintenance")

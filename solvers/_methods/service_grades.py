@@ -86,6 +86,7 @@ class _Stream(NamedTuple):
     flexible: int
 
 
+@suiting.once_a_plant
 def _read(plant: Plant) -> _Stream:
     suiting.handles_only(plant, "alternatives")
     suiting.minimises_only(plant, "makespan")

@@ -6,6 +6,7 @@ first thing that the paper's model lacks.
 
 import math
 from collections.abc import Callable, Iterable
+from functools import wraps
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
@@ -21,23 +22,26 @@ class Unsuitable(Exception):
     """Its message is a sentence for the user."""
 
 
-def _once_a_plant(find: Callable[[Plant], _Value]) -> Callable[[Plant], _Value]:
+def once_a_plant(read: Callable[[Plant], _Value]) -> Callable[[Plant], _Value]:
+    """Keep what is read while its plant lives. It must not change, nor refer to the plant."""
     known: WeakKeyDictionary[Plant, _Value] = WeakKeyDictionary()
 
+    @wraps(read)
     def remembered(plant: Plant) -> _Value:
         if plant not in known:
-            known[plant] = find(plant)
+            known[plant] = read(plant)
         return known[plant]
 
     return remembered
 
 
-features_of = _once_a_plant(features)
+features_of = once_a_plant(features)
 
 
 def objection_from(read: Callable[[Plant], object]) -> Callable[[Plant], str]:
     """The `objection` of the methods that can run wherever `read` succeeds."""
 
+    @once_a_plant
     def objection(plant: Plant) -> str:
         try:
             read(plant)
@@ -45,7 +49,7 @@ def objection_from(read: Callable[[Plant], object]) -> Callable[[Plant], str]:
             return str(reason)
         return ""
 
-    return _once_a_plant(objection)
+    return objection
 
 
 def require(condition: object, need: str) -> None:

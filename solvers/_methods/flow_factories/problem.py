@@ -20,6 +20,11 @@ class Factories(NamedTuple):
 
 def read(plant: Plant, setups: bool = False) -> Factories:
     suiting.handles_only(plant, "alternatives", "feeds", "sites", "lines", *["setups"] * setups)
+    return _factories(plant)
+
+
+@suiting.once_a_plant
+def _factories(plant: Plant) -> Factories:
     assembly = read_assembly(plant)
     jobs = [_in_flow_order(plant, steps) for steps in assembly.jobs]
     need = "factories with the same line of machines, which any part can pass in the same order"

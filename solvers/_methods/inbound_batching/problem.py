@@ -30,6 +30,7 @@ class Inbound(NamedTuple):
     cost_per_batch: float
 
 
+@suiting.once_a_plant
 def read(plant: Plant) -> Inbound:
     suiting.handles_only(plant, "batches", "batch_setups", "sites", "trucks", "waiting_limits")
     suiting.minimises_only(plant, "completion", "cost")

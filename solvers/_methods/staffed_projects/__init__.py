@@ -1,5 +1,6 @@
 """Projects whose tasks go faster with more people (Fernandez-Viagas and Framinan 2014)."""
 
+from collections import Counter
 from functools import partial
 
 from instances import Plant, Schedule, Table, evaluate
@@ -19,12 +20,10 @@ def _check(fixed_crews: bool, plant: Plant) -> None:
         "steps that take people and no machine",
     )
     suiting.require(len(plant.tasks) <= _MOST_STEPS, f"at most {_MOST_STEPS:,} steps")
-    for step in dict.fromkeys(task.step for task in plant.tasks):
+    staff = Counter(skill for worker in plant.workers.values() for skill in set(worker.skills))
+    for step in (task.step for task in plant.tasks):
         crew = step.crew if fixed_crews else step.crew_min
-        suiting.require(
-            crew <= len(plant.able_workers(step.skill, "")),
-            f"{crew} people with the skill {step.skill}",
-        )
+        suiting.require(crew <= staff[step.skill], f"{crew} people with the skill {step.skill}")
 
 
 def _run(fixed_crews: bool, plant: Plant, budget: Budget) -> Schedule:
