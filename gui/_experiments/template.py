@@ -1,4 +1,4 @@
-"""The "New from template" dialog: choose a family of random plants, and its sizes."""
+"""The "New from a template" dialog: choose a family of random plants, and its sizes."""
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import (
@@ -32,7 +32,7 @@ _Editor = QSpinBox | QDoubleSpinBox | QComboBox
 
 def choose_template(parent: QWidget) -> Tables | None:
     """The tables of a random plant of the user's choice; None if they cancel."""
-    dialog = TemplateDialog(parent, "New from template", "Create")
+    dialog = TemplateDialog(parent, "New from a template", "Create")
     try:
         if not dialog.exec():
             return None

@@ -7,7 +7,7 @@ from instances._files.csv_tables import read_csv
 from instances._tables.faults import InputError
 
 _PREFIX = "example:"
-_FIRST = "supply-chain"
+_PLACES = {"supply-chain": 0, "machine-shop": 1, "job-shop": 2}  # these lead; the rest go by name
 
 
 class Example(NamedTuple):
@@ -22,7 +22,9 @@ def examples() -> list[Example]:
     for file in Path(__file__).parent.glob("*/settings.csv"):
         settings = {row["key"]: row["value"] for row in read_csv(file, "settings").rows}
         found.append(Example(file.parent.name, settings["name"], settings["story"], file.parent))
-    return sorted(found, key=lambda example: (example.slug != _FIRST, example.name))
+    return sorted(
+        found, key=lambda example: (_PLACES.get(example.slug, len(_PLACES)), example.name)
+    )
 
 
 def locate(plant: str) -> Path:
