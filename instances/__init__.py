@@ -5,6 +5,7 @@ from instances._checks.case import Violation
 from instances._checks.checker import check
 from instances._files.plants import load, read_tables, write_tables
 from instances._files.schedules import read_schedule, write_schedule
+from instances._generators import generate
 from instances._model.evaluation import Evaluation, evaluate
 from instances._model.plant import Plant
 from instances._model.schedule import Activity, Schedule
@@ -24,6 +25,7 @@ __all__ = [
     "build",
     "check",
     "evaluate",
+    "generate",
     "load",
     "read_schedule",
     "read_tables",

@@ -1,13 +1,13 @@
-"""The Gantt chart as a file: PNG, SVG, or a PDF of as many pages as it takes."""
+"""Charts as files: PNG, SVG, or a PDF of as many pages as it takes."""
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRect, QSize
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -16,104 +16,135 @@ from gui._gantt.chart import Chart
 from gui._gantt.colouring import by_order
 from gui._gantt.measures import HEADER, NAMES, ROW
 from gui._gantt.painting import Picture
-from instances import InputError, Plant, Schedule
+from instances import Plant, Schedule
 from instances._files.atomic import write_atomically
+from instances._files.limits import refusal
 
-_WIDTH, _TITLE = 1800, 24
-_BARS_A_PAGE_ROW, _MOST_PAGES_ACROSS = 40, 30
+_SUFFIXES = (".png", ".svg", ".pdf")
+_NARROWEST, _WIDEST, _TITLE, _MARGIN = 1500, 6000, 32, 12
+_PIXELS_A_BAR, _MOST_PAGES_ACROSS = 44, 40
+_MOST_PIXELS, _SHARP_PIXELS, _TALLEST_IMAGE = 120_000_000, 8_000_000, 32_000
 
 
 def save_gantt(plant: Plant, schedule: Schedule, path: Path) -> None:
-    writer = {".png": _png, ".svg": _svg, ".pdf": _pdf}.get(path.suffix.lower())
-    if writer is None:
-        raise InputError(f"{path}: Give a name that ends in .png, .svg or .pdf.")
-    if QGuiApplication.instance() is None:
-        # Fonts need an application, though not a display.
-        QGuiApplication(["shopwright", *["-platform", "offscreen"] * (os.name != "nt")])
-    chart, buffer = Chart(plant, schedule), QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    with _light_theme():
-        rows = chart.resource_rows
-        zoom = (_WIDTH - NAMES - 10) / (chart.end - chart.start)
-        writer(
-            Picture(
-                chart,
-                rows,
-                by_order(chart),
-                _WIDTH,
-                HEADER + len(rows) * ROW,
-                chart.start,
-                zoom,
-                exact=True,
-            ),
-            buffer,
-        )
-    write_atomically(path, bytes(buffer.data().data()))
+    chart = Chart(plant, schedule)
+    rows = chart.resource_rows
+    # The busiest row sets the width, so that a bar of mean length has room for its name.
+    wanted = NAMES + _PIXELS_A_BAR * max((len(row.bars) for row in rows), default=0)
+    with _drawing(path) as buffer:
+        whole = Picture(chart, rows, by_order(chart), exact=True)
+        if path.suffix.lower() == ".pdf":
+            _wall_chart(whole, wanted, buffer)
+            return
+        width = min(max(wanted, _NARROWEST), _WIDEST)
+        page = _page(whole, slice(None), width, chart.start, chart.end - chart.start)
+        size = QSize(width, _TITLE + int(page.height))
+        _draw(lambda painter: _paint(painter, page, ""), size, path, buffer)
+
+
+def save_drawing(paint: Callable[[QPainter], None], width: int, height: int, path: Path) -> None:
+    """Write what `paint` draws, in the light theme, in the format that the name ends in."""
+    with _drawing(path) as buffer:
+        _draw(paint, QSize(width, height), path, buffer)
+
+
+def check_picture_name(path: Path) -> None:
+    if path.suffix.lower() not in _SUFFIXES:
+        raise refusal(path, "Give a name that ends in .png, .svg or .pdf.")
 
 
 @contextmanager
-def _light_theme() -> Iterator[None]:
+def _drawing(path: Path) -> Iterator[QBuffer]:
+    check_picture_name(path)
+    if QGuiApplication.instance() is None:
+        # Fonts need an application, though not a display.
+        QGuiApplication(["shopwright", *["-platform", "offscreen"] * (os.name != "nt")])
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     dark, theme.dark = theme.dark, False
     try:
-        yield
+        yield buffer
     finally:
         theme.dark = dark
+    write_atomically(path, bytes(buffer.data().data()))
 
 
-def _png(picture: Picture, buffer: QBuffer) -> None:
-    sharpness = 2 if picture.height < 4000 else 1
-    image = QImage(QSize(_WIDTH, int(picture.height)) * sharpness, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(sharpness)
-    with QPainter(image) as painter:
-        picture.paint(painter)
-    image.save(buffer, "PNG")  # type: ignore[call-overload]
+def _draw(paint: Callable[[QPainter], None], size: QSize, path: Path, buffer: QBuffer) -> None:
+    device: QImage | QSvgGenerator | QPdfWriter
+    if path.suffix.lower() == ".svg":
+        device = QSvgGenerator()
+        device.setOutputDevice(buffer)
+        device.setSize(size)
+        device.setViewBox(QRect(0, 0, size.width(), size.height()))
+    elif path.suffix.lower() == ".pdf":
+        device = QPdfWriter(buffer)
+        device.setResolution(72)
+        exact = QPageSize.SizeMatchPolicy.ExactMatch
+        device.setPageSize(QPageSize(QSizeF(size), QPageSize.Unit.Point, "", exact))
+        device.setPageMargins(QMarginsF())
+    else:
+        pixels = size.width() * size.height()
+        if pixels > _MOST_PIXELS or size.height() > _TALLEST_IMAGE:
+            raise refusal(path, "The chart is too large for a picture. Write a .pdf or .svg file.")
+        sharpness = 2 if pixels < _SHARP_PIXELS else 1
+        device = QImage(size * sharpness, QImage.Format.Format_RGB32)
+        device.setDevicePixelRatio(sharpness)
+    with QPainter(device) as painter:
+        _set_font(painter, 13)
+        painter.fillRect(0, 0, size.width(), size.height(), theme.colour("paper"))
+        paint(painter)
+    if isinstance(device, QImage):
+        device.save(buffer, "PNG")  # type: ignore[call-overload]
 
 
-def _svg(picture: Picture, buffer: QBuffer) -> None:
-    drawing = QSvgGenerator()
-    drawing.setOutputDevice(buffer)
-    drawing.setViewBox(QRect(0, 0, _WIDTH, int(picture.height)))
-    with QPainter(drawing) as painter:
-        picture.paint(painter)
-
-
-def _pdf(whole: Picture, buffer: QBuffer) -> None:
+def _wall_chart(whole: Picture, wanted_width: int, buffer: QBuffer) -> None:
+    """A3 pages, each with its own names and dates, to hang side by side."""
     pdf, chart = QPdfWriter(buffer), whole.chart
+    pdf.setTitle(chart.plant.name)
     pdf.setResolution(96)
-    pdf.setPageLayout(
-        QPageLayout(
-            QPageSize(QPageSize.PageSizeId.A3),
-            QPageLayout.Orientation.Landscape,
-            QMarginsF(24, 24, 24, 24),
-        )
-    )
+    paper, margins = QPageSize(QPageSize.PageSizeId.A3), QMarginsF(24, 24, 24, 24)
+    pdf.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, margins))
     rows_a_page = (pdf.height() - _TITLE - HEADER) // ROW
-    across = min(
-        math.ceil(max(len(row.bars) for row in whole.rows) / _BARS_A_PAGE_ROW) or 1,
-        _MOST_PAGES_ACROSS,
-    )
+    across = min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS)
     span = (chart.end - chart.start) / across
-    pages = [
-        (first, part) for first in range(0, len(whole.rows), rows_a_page) for part in range(across)
-    ]
+    firsts = range(0, max(len(whole.rows), 1), rows_a_page)
+    pages = [(first, part) for first in firsts for part in range(across)]
     with QPainter(pdf) as painter:
-        for number, (first, part) in enumerate(pages):
-            if number:
+        for number, (first, part) in enumerate(pages, 1):
+            if number > 1:
                 pdf.newPage()
-            rows, since = whole.rows[first : first + rows_a_page], chart.start + part * span
-            page = replace(
-                whole,
-                rows=rows,
-                width=pdf.width(),
-                height=HEADER + len(rows) * ROW,
-                since=since,
-                zoom=(pdf.width() - NAMES) / span,
-            )
-            painter.drawText(
-                QPointF(0, 14),
-                f"{chart.plant.name}, from {chart.plant.scale.describe(since)}  ·  page {number + 1} of {len(pages)}",
-            )
-            painter.save()
-            painter.translate(0, _TITLE)
-            page.paint(painter)
-            painter.restore()
+            rows = slice(first, first + rows_a_page)
+            page = _page(whole, rows, pdf.width(), chart.start + part * span, span)
+            _paint(painter, page, f"page {number} of {len(pages)}")
+
+
+def _page(whole: Picture, part: slice, width: int, since: float, span: float) -> Picture:
+    rows = whole.rows[part]
+    height, zoom = HEADER + len(rows) * ROW, (width - NAMES - _MARGIN) / span
+    return replace(whole, rows=rows, width=width, height=height, since=since, zoom=zoom)
+
+
+def _paint(painter: QPainter, page: Picture, folio: str) -> None:
+    plant = page.chart.plant
+    since, until = (
+        plant.scale.describe(plant.scale.rounded(time))
+        for time in (page.since, page.time_at(page.width - _MARGIN))
+    )
+    unit = "" if plant.scale.start else f" {plant.scale.unit}s"
+    line, middle = QRectF(8, 0, page.width - 16, _TITLE), Qt.AlignmentFlag.AlignVCenter
+    painter.save()
+    _set_font(painter, 15)
+    painter.setPen(theme.colour("text"))
+    painter.drawText(line, middle, f"{plant.name}  ·  {since} to {until}{unit}")
+    painter.drawText(line, middle | Qt.AlignmentFlag.AlignRight, folio)
+    _set_font(painter, 12)
+    painter.translate(0, _TITLE)
+    painter.setClipRect(QRectF(0, 0, page.width, page.height))
+    page.paint(painter)
+    painter.restore()
+
+
+def _set_font(painter: QPainter, pixels: int) -> None:
+    font = painter.font()
+    font.setPixelSize(pixels)
+    painter.setFont(font)

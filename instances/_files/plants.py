@@ -1,21 +1,23 @@
 """Plants in files."""
 
-from collections.abc import Collection
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from instances._build.build import build
 from instances._files.choices import Choices
+from instances._files.limits import refusal
 from instances._files.project import SUFFIX, Project, read_project, write_project
 from instances._files.reading.plant import SPECS, benchmark_tables, plant_layouts, plant_tables
 from instances._files.reading.sources import SUFFIXES, is_folder, read_source
-from instances._files.reading.tables import Imported
+from instances._files.reading.studies import study_in
+from instances._files.reading.tables import Imported, read_any
 from instances._files.writing.formats import WORKBOOKS, check_format, write_folder, write_pages
 from instances._files.writing.one_sheet import one_sheet
 from instances._files.writing.pages import result_page, table_page
 from instances._model.plant import Plant
-from instances._tables.columns import TableSpec
-from instances._tables.schema import PLANT_TABLES
+from instances._studies import KINDS, kind_of, specs_of
+from instances._tables.faults import Fault, did_you_mean
 from instances._tables.table import Table, Tables
 
 
@@ -27,14 +29,33 @@ def load(path: str | Path, **choices: Any) -> Plant:
     What was guessed or left out is in the plant's `warnings`.
     """
     tables, notes = import_plant(path, Choices(**choices))
-    plant = build(tables, plant_name(path))
+    plant = build_imported(tables, path)
     plant.warnings = (*notes, *plant.warnings)
     return plant
+
+
+def build_imported(tables: Tables, path: str | Path) -> Plant:
+    if kind := kind_of(tables):
+        raise refusal(path, f"This is a study, not a plant. Run: shopwright study {kind} FILE")
+    return build(tables, plant_name(path))
 
 
 def read_tables(path: str | Path, **choices: Any) -> Tables:
     """The tables in a file or folder, whether or not they make a sound plant. See `load`."""
     return import_plant(path, Choices(**choices)).tables
+
+
+def unused(tables: Tables) -> Iterator[Fault]:
+    """The tables and columns that mean nothing to Shopwright."""
+    specs = specs_of(tables)
+    for name, table in tables.items():
+        if name not in specs:
+            yield table.fault(None, "", f"This table is not used.{did_you_mean(name, specs)}")
+            continue
+        for column in table.columns:
+            if column not in (known := specs[name].by_name):
+                hint = did_you_mean(column, known)
+                yield table.fault(None, column, f"This column is not used.{hint}")
 
 
 def plant_name(path: str | Path) -> str:
@@ -51,6 +72,8 @@ def import_plant(path: str | Path, choices: Choices) -> Imported:
     source = read_source(Path(path), SPECS, choices)
     if source.benchmarks:
         return benchmark_tables(source.benchmarks, Path(path).name, choices)
+    if kind := study_in(source.sheets):
+        return read_any(path, KINDS[kind].specs.values(), choices)
     tables, notes = plant_tables(plant_layouts(source.sheets, choices), choices)
     return Imported(tables, source.notes + notes)
 
@@ -68,20 +91,12 @@ def write_tables(tables: Tables, path: str | Path, *, european: bool = False) ->
     elif path.suffix.lower() in set(SUFFIXES) - WORKBOOKS.keys() and not is_folder(path):
         write_pages([one_sheet(tables, path)], path, european)
     else:
-        write_any(tables, path, PLANT_TABLES.values(), european)
-
-
-def write_any(
-    tables: Tables, path: str | Path, specs: Collection[TableSpec], european: bool = False
-) -> None:
-    """Store the tables that `specs` describe in a workbook or a folder."""
-    path, by_name = Path(path), {spec.name: spec for spec in specs}
-    pages = [table_page(table, by_name.get(name)) for name, table in tables.items()]
-    check_format(path)
-    if path.suffix.lower() in WORKBOOKS:
-        write_pages(pages, path)
-    else:
-        write_folder(pages, path, [name for name in by_name if name not in tables], european)
+        specs = specs_of(tables)
+        pages = [table_page(table, specs.get(name)) for name, table in tables.items()]
+        if path.suffix.lower() in WORKBOOKS:
+            write_pages(pages, path)
+        else:
+            write_folder(pages, path, [name for name in specs if name not in tables], european)
 
 
 def write_table(table: Table, path: str | Path, european: bool = False) -> None:

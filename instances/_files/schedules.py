@@ -110,7 +110,7 @@ def _table(plant: Plant, layout: Layout, choices: Choices) -> tuple[Table, list[
 
 
 def dates_differ(notes: list[Fault]) -> bool:
-    """Whether the notes of `import_schedule` tell of dates that were edited, but not the numbers."""
+    """Whether `import_schedule` found dates that do not match the numbers beside them."""
     return any(note.column in _TWINS.values() for note in notes)
 
 

@@ -18,13 +18,22 @@ from instances._tables.schema import PLANT_TABLES
 from instances._tables.table import Table, Tables
 
 SPECS = (*PLANT_TABLES.values(), OPERATIONS)
+STARTS_BY_ITSELF = "The plan starts on "
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
-def plant_layouts(sheets: Sequence[Sheet], choices: Choices) -> list[Layout]:
-    """Each sheet's table and columns, as they are chosen or else as they seem."""
+def plant_layouts(
+    sheets: Sequence[Sheet], choices: Choices, orders_only: bool = False
+) -> list[Layout]:
+    """Each sheet's table and columns, as they are chosen or else as they seem.
+
+    With `orders_only`, a lone sheet may be a mere list of orders.
+    """
     operations = _operations(sheets, choices)
+    if orders_only and operations and not choices.table_of(operations.sheet.name):
+        stepless = operations.names.isdisjoint(("step", "duration", "unit_duration"))
+        operations = lay_out(operations.sheet, PLANT_TABLES["orders"], choices) if stepless else operations
     rest = [sheet for sheet in sheets if not operations or sheet is not operations.sheet]
     specs = [s for s in PLANT_TABLES.values() if not (operations and s.name == "routings")]
     found = {layout.sheet: layout for layout in find_layouts(rest, specs, choices)}
@@ -129,12 +138,12 @@ def _exists(text: str) -> bool:
 def _assumed_start(
     dates: list[tuple[str, Table, int, str]], may_assume: bool, notes: list[Fault]
 ) -> str:
-    """A single sheet has no place for a start. Its earliest day serves, and is the same tomorrow."""
+    """A single sheet has no place for a start. Its earliest day serves: today would change."""
     text, table, row, column = min(dates, key=lambda found: found[0])
     if not may_assume:
         message = "A date needs the setting 'start', the date and time at which the plan begins."
         raise AmbiguityError([Question("start", table.fault(row, column, message))])
-    message = f"The plan starts on {text[:10]}, the earliest date here. Give another with --start."
+    message = f"{STARTS_BY_ITSELF}{text[:10]}, the earliest date here. Give another with --start."
     notes.append(Fault(message, source=table.source))
     return text[:10]
 
@@ -144,7 +153,7 @@ def benchmark_tables(found: list[Benchmark], source: str, choices: Choices) -> I
     if not 1 <= number <= len(found):
         message = f"It has no instance {number}. Give an --instance from 1 to {len(found)}."
         raise InputError([Fault(message, source=source)])
-    message = f"It is read as a {found[number - 1].layout}."
+    message = f"It is read as a benchmark: {found[number - 1].layout}."
     if len(found) > 1:
         message += f" This is instance {number} of {len(found)}; choose with --instance."
     tables = found[number - 1].tables()
