@@ -41,7 +41,7 @@ def attempt(source: Source, choices: Choices, purpose: Purpose, plant: Tables) -
     try:
         result.layouts = plant_layouts(source.sheets, choices, purpose is not Purpose.NEW)
         if purpose is Purpose.NEW:
-            tables, notes = plant_tables(result.layouts, choices)
+            tables, notes = plant_tables(result.layouts, choices, asks_start=True)
             result.summary = _summary(tables)
         else:
             keep = purpose is Purpose.ADD

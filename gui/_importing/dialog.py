@@ -28,7 +28,7 @@ from gui._importing.sheet_view import NOT_USED, SheetView
 from instances import InputError, Tables
 from instances._files.choices import ANSWERS, UNUSED
 from instances._files.reading.layouts import Layout
-from instances._files.reading.plant import SPECS, STARTS_BY_ITSELF
+from instances._files.reading.plant import SPECS
 from instances._files.reading.sources import Source, read_source
 
 _AUTOMATIC = {"": "Automatic"}
@@ -149,7 +149,11 @@ class ImportDialog(QDialog):
 
     def _choose_table(self) -> None:
         name, table = self._layout().sheet.name, self.table.currentData()
-        tables = {sheet: own for sheet, own in self._choices.tables.items() if own != table or own == UNUSED}
+        tables = {
+            sheet: own
+            for sheet, own in self._choices.tables.items()
+            if own != table or own == UNUSED
+        }
         columns = {h: c for h, c in self._choices.columns.items() if not h.startswith(f"{name}:")}
         self._choose(tables=tables | {name: table}, columns=columns)
 
@@ -184,17 +188,13 @@ class ImportDialog(QDialog):
         self._show_sheet()
 
     def _own_answers(self) -> dict[str, str]:
-        """What was answered last time. A plan with no start begins today, unless its dates are past."""
+        """What was answered last time. A plan begins today, unless it has earlier dates."""
         answers = {}
         for question in self.outcome.questions:
             if question.choice == "start":
-                answers["start"] = date.today().isoformat()
+                answers["start"] = min(question.earliest, date.today().isoformat())
             elif question.choice in self._earlier_answers:
                 answers[question.choice] = self._earlier_answers[question.choice]
-        for note in self.outcome.notes:
-            if note.message.startswith(STARTS_BY_ITSELF):
-                earliest = note.message.removeprefix(STARTS_BY_ITSELF)[:10]
-                answers["start"] = min(earliest, date.today().isoformat())
         return answers
 
     def _show_options(self) -> None:
@@ -237,7 +237,8 @@ class ImportDialog(QDialog):
 
 
 def _box(words: dict[Any, str], name: str) -> QComboBox:
-    box = QComboBox(maxVisibleItems=20, accessibleName=name)
+    box = QComboBox(maxVisibleItems=20)
+    box.setAccessibleName(name)
     for value, text in words.items():
         box.addItem(text, value)
     return box

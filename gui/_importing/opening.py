@@ -11,12 +11,23 @@ from instances import InputError, Tables
 from instances._files.choices import Choices
 from instances._files.reading.plant import benchmark_tables, plant_layouts, plant_tables
 from instances._files.reading.sources import Source
+from instances._studies import KINDS
+from instances._tables.schema import PLANT_TABLES
 
 
 class Taken(NamedTuple):
     tables: Tables
     purpose: Purpose
     summary: str = ""
+
+
+def whole_plant(path: Path) -> Path:
+    """The folder, if the user picked one of several tables in it."""
+    names = {*PLANT_TABLES, *(name for kind in KINDS.values() for name in kind.specs)}
+    if path.suffix.lower() != ".csv" or path.stem.lower() not in names:
+        return path
+    others = names - {path.stem.lower()}
+    return path.parent if any(path.with_stem(name).exists() for name in others) else path
 
 
 def take(

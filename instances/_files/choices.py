@@ -51,6 +51,7 @@ class Question(NamedTuple):
 
     choice: str
     fault: Fault
+    earliest: str = ""  # for a start: the input's first day
 
     def with_flags(self) -> Fault:
         answers = ANSWERS.get(self.choice, ("DATE",))

@@ -12,6 +12,7 @@ from instances._files.reading.plant import SPECS, benchmark_tables, plant_layout
 from instances._files.reading.sources import SUFFIXES, is_folder, read_source
 from instances._files.reading.studies import study_in
 from instances._files.reading.tables import Imported, read_any
+from instances._files.schedules import is_schedule
 from instances._files.writing.formats import WORKBOOKS, check_format, write_folder, write_pages
 from instances._files.writing.one_sheet import one_sheet
 from instances._files.writing.pages import result_page, table_page
@@ -72,6 +73,8 @@ def import_plant(path: str | Path, choices: Choices) -> Imported:
     source = read_source(Path(path), SPECS, choices)
     if source.benchmarks:
         return benchmark_tables(source.benchmarks, Path(path).name, choices)
+    if not is_folder(Path(path)) and is_schedule(source.sheets[0]):
+        raise refusal(path, "This is a schedule, not a plant. Give the plant that it is for.")
     if kind := study_in(source.sheets):
         return read_any(path, KINDS[kind].specs.values(), choices)
     tables, notes = plant_tables(plant_layouts(source.sheets, choices), choices)

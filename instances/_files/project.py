@@ -117,7 +117,8 @@ def _project(content: dict[str, Any]) -> Project:
 def _activity(cells: dict[str, Any]) -> Activity:
     values: dict[str, Any] = {"workers": tuple(map(_text, cells.pop("workers")))}
     values |= {name: _number(cells.pop(name)) for name in ("start", "end")}
-    return Activity(**values, **{name: _text(cell) for name, cell in cells.items()})
+    values |= {name: _text(cell) for name, cell in cells.items()}
+    return Activity(**values)
 
 
 def _text(value: object) -> str:

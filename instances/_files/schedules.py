@@ -8,6 +8,7 @@ from instances._files.choices import DATES, DAY_FIRST, MONTH_FIRST, NUMBERS, Amb
 from instances._files.limits import refusal
 from instances._files.reading.layouts import Layout, lay_out
 from instances._files.reading.names import mend_column
+from instances._files.reading.sheet import Sheet
 from instances._files.reading.sources import is_folder, read_source
 from instances._files.reading.tables import to_tables
 from instances._files.writing.formats import WORKBOOKS, write_pages
@@ -61,6 +62,13 @@ def import_schedule(
         raise InputError(faults)
     activities = (Activity(*(record[name] for name in Activity._fields)) for record in records)
     return Schedule(activities), notes
+
+
+def is_schedule(sheet: Sheet) -> bool:
+    """Whether a sheet is headed as Shopwright writes a schedule."""
+    return sheet.name != "actuals" and [row[:7] for row in sheet.rows[:1]] == [
+        list(SCHEDULE.by_name)[:7]
+    ]
 
 
 def _layout(path: Path, choices: Choices) -> Layout:

@@ -19,7 +19,9 @@ _TEMPLATE = "template"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.epilog = f"`shopwright convert {_TEMPLATE} plant.xlsx` writes a blank workbook with help."
+    parser.epilog = (
+        f"`shopwright convert {_TEMPLATE} plant.xlsx` writes a blank workbook with help."
+    )
     common.add_plant(parser)
     add = parser.add_argument
     add("out", metavar="OUT", help="a folder, .xlsx, .ods, .shopwright, or .csv for a single sheet")

@@ -10,7 +10,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_plant(parser)
     parser.add_argument("schedule", metavar="SCHEDULE")
     parser.add_argument(
-        "out", metavar="OUT", help=".csv; .xlsx or .ods for a workbook; .png, .svg or .pdf for a chart"
+        "out",
+        metavar="OUT",
+        help=".csv; .xlsx or .ods for a workbook; .png, .svg or .pdf for a chart",
     )
 
 

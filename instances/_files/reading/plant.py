@@ -1,7 +1,7 @@
 """From sheets to a plant's tables."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from instances._files.choices import AmbiguityError, Choices, Question
@@ -18,7 +18,6 @@ from instances._tables.schema import PLANT_TABLES
 from instances._tables.table import Table, Tables
 
 SPECS = (*PLANT_TABLES.values(), OPERATIONS)
-STARTS_BY_ITSELF = "The plan starts on "
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
@@ -33,7 +32,9 @@ def plant_layouts(
     operations = _operations(sheets, choices)
     if orders_only and operations and not choices.table_of(operations.sheet.name):
         stepless = operations.names.isdisjoint(("step", "duration", "unit_duration"))
-        operations = lay_out(operations.sheet, PLANT_TABLES["orders"], choices) if stepless else operations
+        operations = (
+            lay_out(operations.sheet, PLANT_TABLES["orders"], choices) if stepless else operations
+        )
     rest = [sheet for sheet in sheets if not operations or sheet is not operations.sheet]
     specs = [s for s in PLANT_TABLES.values() if not (operations and s.name == "routings")]
     found = {layout.sheet: layout for layout in find_layouts(rest, specs, choices)}
@@ -69,7 +70,10 @@ def _operations(sheets: Sequence[Sheet], choices: Choices) -> Layout | None:
 
 
 def plant_tables(
-    layouts: Sequence[Layout], choices: Choices, into: Tables | None = None
+    layouts: Sequence[Layout],
+    choices: Choices,
+    into: Tables | None = None,
+    asks_start: bool = False,
 ) -> Imported:
     """The tables of a plant, or those that are to go `into` one and so follow its clock."""
     single = any(layout.spec is OPERATIONS for layout in layouts)
@@ -83,7 +87,7 @@ def plant_tables(
         tables = unfold(tables, notes)
     own = settings_of(tables)
     if not (own.get("start") or chosen["start"]) and (dates := list(_dates(tables))):
-        chosen["start"] = _assumed_start(dates, single and not into, notes)
+        chosen["start"] = _assumed_start(dates, single and not (into or asks_start), notes)
     for key in ("time_unit", "start"):
         if chosen[key] and not own.get(key):
             set_setting(tables, key, chosen[key])
@@ -93,7 +97,7 @@ def plant_tables(
     return Imported(tables, notes)
 
 
-def settings_of(tables: Tables) -> Mapping[str, str]:
+def settings_of(tables: Tables) -> dict[str, str]:
     rows = tables["settings"].rows
     return {row["key"]: row["value"] for row in rows if "key" in row and "value" in row}
 
@@ -142,8 +146,8 @@ def _assumed_start(
     text, table, row, column = min(dates, key=lambda found: found[0])
     if not may_assume:
         message = "A date needs the setting 'start', the date and time at which the plan begins."
-        raise AmbiguityError([Question("start", table.fault(row, column, message))])
-    message = f"{STARTS_BY_ITSELF}{text[:10]}, the earliest date here. Give another with --start."
+        raise AmbiguityError([Question("start", table.fault(row, column, message), text[:10])])
+    message = f"The plan starts on {text[:10]}, the earliest date here. Give another with --start."
     notes.append(Fault(message, source=table.source))
     return text[:10]
 

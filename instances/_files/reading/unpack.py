@@ -80,7 +80,7 @@ def _simple(cell: Any) -> Any:
 def _xlsx_parts(content: bytes) -> tuple[dict[str, zipfile.Path], dict[bytes, int]]:
     """The XML of each sheet, and the digits of each style that pads with zeros. XLSX only."""
     try:
-        folder = zipfile.Path(io.BytesIO(content), "xl/")  # type: ignore[arg-type]
+        folder = zipfile.Path(io.BytesIO(content), "xl/")
         book, links = (
             ElementTree.fromstring((folder / name).read_bytes())
             for name in ("workbook.xml", "_rels/workbook.xml.rels")
