@@ -46,6 +46,7 @@ class Listing(QTreeWidget):
         self.setHeaderLabels(titles)
         self.setFrameShape(QTreeWidget.Shape.NoFrame)
         self.setRootIsDecorated(False)
+        self.setStyleSheet("QTreeView::item { padding: 3px 4px; }")
         self.setUniformRowHeights(True)
         self.setAlternatingRowColors(True)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)

@@ -24,7 +24,7 @@ class Series(NamedTuple):
     levels: np.ndarray
 
     def at(self, time: float) -> int:
-        return int(self.levels[max(self.times.searchsorted(time, "right") - 1, 0)])
+        return int(self.levels[max(int(self.times.searchsorted(time, "right")) - 1, 0)])
 
 
 class Moment:
@@ -130,7 +130,7 @@ class Story:
     def past_closed_time(self, time: float) -> float:
         """`time`, or the end of the closed time around it if nothing at all moves then."""
         plant, moment = self.plant, Moment(self, time)
-        teams = [(name,) for name in (*plant.machines, *plant.workers)]
+        teams: list[tuple[str, ...]] = [(name,) for name in (*plant.machines, *plant.workers)]
         for event in moment.events:
             if event.kind in (*DRIVES, "carried"):
                 return time

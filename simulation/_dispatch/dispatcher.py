@@ -64,7 +64,7 @@ class _Dispatcher:
                 env.process(self._work(item, resource, crew))
         return Schedule(self._rows) if len(self._rows) == len(self._items) else None
 
-    def _at(self, moment: int, act: Callable[[], object]) -> None:
+    def _at(self, moment: int, act: Callable[[], None]) -> None:
         self._env.timeout(max(moment - self._now, 0)).callbacks.append(lambda _event: act())
 
     def _wake_at(self, moment: int) -> None:

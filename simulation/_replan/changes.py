@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from instances import Activity, Plant, Schedule, evaluate
+from instances._model.words import length
 from simulation._model.facts import identity
 
 _GAIN_FOR_MOVING_ALL = 0.05  # as a share of the objective
@@ -13,7 +14,7 @@ _MOST_LISTED = 15
 WORDS = {
     "shifted": "only shifted in time",
     "resequenced": "in another turn",
-    "moved": "on another machine, vehicle or crew",
+    "moved": "reassigned",
     "new": "new",
 }
 
@@ -39,8 +40,8 @@ class Changes:
 
     def headline(self) -> str:
         counts = {text: sum(row.how == how for row in self.rows) for how, text in WORDS.items()}
-        parts = [f"unchanged: {self.kept}", *(f"{text}: {n}" for text, n in counts.items() if n)]
-        return f"Of {self.kept + len(self.rows)} steps and loads to come, {', '.join(parts)}."
+        parts = [f"{self.kept} unchanged", *(f"{n} {text}" for text, n in counts.items() if n)]
+        return f"Steps and loads to come: {', '.join(parts)}."
 
 
 def sensible_stability(plant: Plant, schedule: Schedule) -> float:
@@ -114,8 +115,8 @@ def describe_order(plant: Plant, name: str, before: float | None, after: float) 
     was_late = before is not None and before > due
     if after <= due:
         return "on time again" if was_late else "on time"
-    late = plant.scale.describe_length(plant.scale.rounded(after - due))
-    return f"{'still' if was_late else 'now'} late, by {late}"
+    late = length(plant.scale, plant.scale.rounded(after - due))
+    return f"{'' if before is None else 'still ' if was_late else 'now '}late, by {late}"
 
 
 def describe_changes(plant: Plant, before: Schedule, after: Schedule) -> list[str]:

@@ -9,13 +9,20 @@ from instances import InputError, Plant, Schedule, Tables, build, check, evaluat
 from instances._model.parts import Step
 from simulation._model.program import UnusableScheduleError
 from simulation._replan.changes import Changes, compare, sensible_stability
-from simulation._replan.trouble import RushOrder, Trouble, append_rows, has_begun, set_cell, tables_at
+from simulation._replan.trouble import (
+    RushOrder,
+    Trouble,
+    append_rows,
+    has_begun,
+    set_cell,
+    tables_at,
+)
 from simulation._replay import Run, replay
 
 
 @dataclass(frozen=True)
 class Pause:
-    """What a run had done by `now`. `setups` names the steps whose setups had begun."""
+    """What a run had done by `now`. `setups` names steps that follow at once on a begun setup."""
 
     now: float
     actual: Schedule
@@ -24,9 +31,15 @@ class Pause:
     @classmethod
     def of(cls, plant: Plant, run: Run, time: float) -> "Pause":
         now = max(plant.scale.rounded(time), plant.now)
-        begun = (
-            (own.order, own.step) for own in run.events if own.kind == "setup" and own.start < now
-        )
+        setups = [own for own in run.events if own.kind == "setup"]
+        ends = {(own.order, own.step): own.end for own in setups}
+        begun = {(own.order, own.step) for own in setups if own.start < now}
+        ticks = plant.scale.ticks
+        for key, end in ends.items():
+            step = run.schedule.step(*key)
+            # A step that then waits for its goods has time to be set up again, and stays free.
+            if plant.open_time(step.resource).between(ticks(end), ticks(step.start)):
+                begun.discard(key)
         return cls(now, run.schedule, frozenset(begun))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from instances import Activity, InputError, Plant, Schedule, Table, Tables
+from instances._model.words import length
 from instances._tables.faults import did_you_mean
 from instances._tables.table import to_text
 
@@ -31,7 +32,7 @@ def tables_at(plant: Plant, actual: Schedule, now: float) -> Tables:
     settings.rows = [row for row in settings.rows if row.get("key") != "now"]
     append_rows(tables, "settings", [{"key": "now", "value": now}])
     records = []
-    for row in actual.steps + actual.loads:
+    for row in sorted(actual.steps + actual.loads, key=lambda own: own.start):
         if row.end <= now:
             records.append(row._asdict())
         elif has_begun(row, now) or row in plant.actuals:
@@ -40,12 +41,12 @@ def tables_at(plant: Plant, actual: Schedule, now: float) -> Tables:
             records.append(row._asdict() | {"end": None, "remaining": remaining})
     tables.pop("actuals", None)
     if records:
-        append_rows(tables, "actuals", sorted(records, key=lambda record: record["start"]))
+        append_rows(tables, "actuals", records)
     return tables
 
 
-def _check_length(length: float) -> None:
-    if not 0 < length < math.inf:
+def _check_length(time: float) -> None:
+    if not 0 < time < math.inf:
         raise InputError("Give a length of time above 0.")
 
 
@@ -56,7 +57,7 @@ class Breakdown(NamedTuple):
     length: float
 
     def describe(self, plant: Plant) -> str:
-        return f"{self.resource} is down for {plant.scale.describe_length(self.length)}"
+        return f"{self.resource} is down for {length(plant.scale, self.length)}"
 
     def apply(self, plant: Plant, tables: Tables, now: float) -> None:
         known = plant.machines.keys() | plant.workers.keys()
@@ -77,7 +78,7 @@ class LateDelivery(NamedTuple):
 
     def describe(self, plant: Plant) -> str:
         subject = self.name if self.is_vehicle else f"The material of {self.name}"
-        return f"{subject} is {plant.scale.describe_length(self.delay)} late"
+        return f"{subject} is {length(plant.scale, self.delay)} late"
 
     def apply(self, plant: Plant, tables: Tables, now: float) -> None:
         _check_length(self.delay)

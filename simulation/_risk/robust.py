@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from instances import InputError, Plant, Schedule, build, evaluate
+from instances._model.words import number
 from simulation._dispatch.items import RULES
 from simulation._replay import Runner
 from simulation._risk.candidates import OUTLOOKS, candidate, tightened
 from simulation._risk.samples import Conditions, Samples, check_size, pool_for, sample
 from simulation._risk.summary import Z_95, Risk, summarise
+from solvers import NoScheduleError, Progress, solve
 from solvers._parallel import Shared, open_pool, stopping_on_interrupt
 
 SECONDS_A_SEARCH = 2.0
@@ -43,9 +46,9 @@ class Offer:
             return [f"Of {len(self.trials)} plans tried, none holds up better than the current."]
         lines = [
             f"The best of {len(self.trials)} plans tried: {self.name}.",
-            f"On {fresh} its mean objective is {self.risk.objective.mean:,.6g}, against "
-            f"{self.current.objective.mean:,.6g} for the current plan "
-            f"(a gain of {self.gain:,.4g} ± {self.margin:,.3g}).",
+            f"On {fresh} its mean objective is {number(self.risk.objective.mean)}, against "
+            f"{number(self.current.objective.mean)} for the current plan "
+            f"(a gain of {number(self.gain)} ± {number(self.margin)}).",
         ]
         if not self.is_better:
             return [*lines, "That is no clear gain, so keep the current plan."]
@@ -55,7 +58,7 @@ class Offer:
         )
         lines += [f"On average {after:.1f} orders are late, against {before:.1f}."] * bool(before)
         plain = evaluate(plant, self.schedule).objective
-        return [*lines, f"With plain times its objective is {plain:,.6g}."]
+        return [*lines, f"With plain times its objective is {number(plain)}."]
 
 
 class _StoppedError(Exception):
@@ -87,6 +90,8 @@ def make_robust(
     plans.setdefault(tightened(plant, schedule) or schedule, _TIGHTENED)
     search = {"time_limit": time_limit, "iterations": iterations, "seed": conditions.seed}
     task = partial(candidate, Shared(build, plant.tables), schedule, conditions.spread, search)
+    if cluster is None:
+        _compile_search(plant, schedule, on_progress)
     with stopping_on_interrupt(should_stop) as stopped:
         with open_pool(cluster, processes) as pool:
             on_progress(0.0, "Searching for other good plans")
@@ -116,6 +121,19 @@ def make_robust(
                 return _choose(plant, plans, conditions.spread, replications, trial)
             except _StoppedError:
                 return None
+
+
+def _compile_search(
+    plant: Plant, plan: Schedule, on_progress: Callable[[float, str], object]
+) -> None:
+    """Here and once, with a word on it, instead of silently in each process of the pool."""
+
+    def report(progress: Progress) -> None:
+        if progress.phase == "compiling":
+            on_progress(0.0, "Compiling the search. This happens once and takes up to a minute.")
+
+    with suppress(NoScheduleError):
+        solve(plant, iterations=1, threads=1, start_from=plan, on_progress=report)
 
 
 def _choose(

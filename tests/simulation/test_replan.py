@@ -99,7 +99,7 @@ def test_replanning_from_the_reported_actuals():
     new = replan(plant, PLAN, **SEARCH)
     assert new.result.objective == 19
     assert describe_changes(plant, PLAN, new.result.schedule)[:2] == [
-        "Of 2 steps and loads to come, unchanged: 1, on another machine, vehicle or crew: 1.",
+        "Steps and loads to come: 1 unchanged, 1 reassigned.",
         "  B, step 1: M1 at 4 → M2 at 8",
     ]
 

@@ -140,7 +140,7 @@ def test_replan_after_a_breakdown_and_undo(window, qtbot):
     dialog.seconds.setValue(0.2)
     qtbot.mouseClick(dialog.run_button, LEFT)
     qtbot.waitUntil(dialog.run_button.isEnabled, timeout=PATIENCE)
-    assert "new: " in dialog.outcome.summary.text()
+    assert " new." in dialog.outcome.summary.text()
     qtbot.mouseClick(dialog.use_button, LEFT)
     assert (document.plant.now, page.time) == (300, 300)
     assert "Rush 1" in page.story.run.completions

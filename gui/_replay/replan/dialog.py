@@ -87,7 +87,7 @@ class ReplanDialog(QDialog):
         self._progress = QProgressBar(maximum=_STEPS, textVisible=False)
         self.run_button.setDefault(True)
         self.run_button.clicked.connect(self._run)
-        self.stop_button.clicked.connect(lambda: self._job and self._worker.stop(self._job))
+        self.stop_button.clicked.connect(self._stop)
         self.use_button.clicked.connect(self._use)
         cancel.clicked.connect(self.reject)
         left = self.firmness, self.seconds, self.run_button, self.stop_button, self._progress
@@ -99,6 +99,10 @@ class ReplanDialog(QDialog):
         self.use_button.setEnabled(self.replan is not None)
         for part in (self.stop_button, self._progress):
             part.setVisible(job is not None)
+
+    def _stop(self) -> None:
+        if self._job:
+            self._worker.stop(self._job)
 
     def _forget(self) -> None:
         self._worker.forget(self._job)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from simulation import Risk
 
 BAR = Qt.ItemDataRole.UserRole  # a cell's (share, colour)
-_BINS, _TEXT_WIDTH = 40, 46
+_BINS, _TEXT_WIDTH = 40, 50
 
 
 class ShareBars(QStyledItemDelegate):
