@@ -1,16 +1,13 @@
 """The chart of an experiment: for each method, a bar of its deviation and one of its time."""
 
-import os
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QFont, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter
 
 from gui._app.theme import theme
 from gui._experiments import wording
-from instances import Fault, InputError
-from instances._files.atomic import write_atomically
+from gui._gantt.export import save_drawing
 from solvers._experiments import Report, Standing
 
 SUFFIXES = (".png", ".svg", ".pdf")
@@ -70,49 +67,14 @@ def _paint_group(
     painter.setFont(plain)
 
 
-def check_chart_name(path: Path) -> None:
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError([Fault("Give a name that ends in .png, .svg or .pdf.", source=str(path))])
-
-
 def save_chart(report: Report, path: Path) -> None:
-    """Write the chart, in the light theme, in the format that the name ends in."""
-    check_chart_name(path)
-    if QGuiApplication.instance() is None:
-        # Fonts need an application, though not a display.
-        QGuiApplication(["shopwright", *["-platform", "offscreen"] * (os.name != "nt")])
-    size, buffer = QSize(_FILE_WIDTH, chart_height(report)), QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    device = _device(path.suffix.lower(), size, buffer)
-    dark, theme.dark = theme.dark, False
-    try:
-        with QPainter(device) as painter:
-            font = painter.font()
-            font.setPixelSize(13)
-            painter.setFont(font)
-            painter.fillRect(0, 0, size.width(), size.height(), theme.colour("paper"))
-            paint_chart(painter, report, size.width())
-    finally:
-        theme.dark = dark
-    if isinstance(device, QImage):
-        device.save(buffer, "PNG")  # type: ignore[call-overload]
-    write_atomically(path, bytes(buffer.data().data()))
+    height = chart_height(report)
 
+    def paint(painter: QPainter) -> None:
+        font = painter.font()
+        font.setPixelSize(13)
+        painter.setFont(font)
+        painter.fillRect(0, 0, _FILE_WIDTH, height, theme.colour("paper"))
+        paint_chart(painter, report, _FILE_WIDTH)
 
-def _device(suffix: str, size: QSize, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter:
-    if suffix == ".svg":
-        drawing = QSvgGenerator()
-        drawing.setOutputDevice(buffer)
-        drawing.setViewBox(QRect(0, 0, size.width(), size.height()))
-        return drawing
-    if suffix == ".pdf":
-        pdf = QPdfWriter(buffer)
-        pdf.setResolution(72)
-        exact = QPageSize.SizeMatchPolicy.ExactMatch
-        pdf.setPageSize(QPageSize(QSizeF(size), QPageSize.Unit.Point, "", exact))
-        pdf.setPageMargins(QMarginsF())
-        return pdf
-    sharpness = 2 if size.height() < 8000 else 1
-    image = QImage(size * sharpness, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(sharpness)
-    return image
+    save_drawing(paint, _FILE_WIDTH, height, path)

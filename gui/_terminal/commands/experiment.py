@@ -91,9 +91,9 @@ def _check(options: Namespace) -> None:
     if len({Path(path).resolve() for path in targets}) < len(targets):
         raise InputError("--out, --summary and --chart each need a file of their own.")
     if options.chart:
-        from gui._experiments.chart import check_chart_name
+        from gui._gantt.export import check_picture_name
 
-        check_chart_name(Path(options.chart))
+        check_picture_name(Path(options.chart))
 
 
 def _print_json(report: Report) -> None:
