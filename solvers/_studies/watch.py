@@ -1,7 +1,8 @@
 """The clock of a study's search, and its line to whoever waits for it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,10 +22,16 @@ class Watch:
         self, limit: float, report: Callable[[Progress], None], should_stop: Callable[[], bool]
     ) -> None:
         self._limit, self._report, self._should_stop = limit, report, should_stop
-        self.restart()
-
-    def restart(self) -> None:
         self._since = time.perf_counter()
+
+    @contextmanager
+    def compiling(self) -> Iterator[None]:
+        """Around a kernel's first call. If it is compiled, say so, and do not count that time."""
+        from solvers._solve.compiling import watch_compiling
+
+        with watch_compiling(lambda: self.tell("Compiling, the first time only")) as compiler:
+            yield
+        self._since += compiler.seconds()
 
     @property
     def seconds(self) -> float:

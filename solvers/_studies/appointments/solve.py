@@ -6,7 +6,6 @@ import numpy as np
 
 from instances._studies.answer import Answer
 from instances._studies.appointments import Appointments
-from solvers._solve.compiling import watch_compiling
 from solvers._studies.appointments.costing import Costing
 from solvers._studies.appointments.descent import descend
 from solvers._studies.appointments.varying import exhaust, polish, shaken
@@ -19,9 +18,8 @@ _TURN = 0.3  # seconds of branching between two local searches, at least
 def solve(study: Appointments, watch: Watch) -> Answer:
     costing, count = Costing(study), len(study.shows)
     slots = np.arange(study.customers) * count // study.customers
-    with watch_compiling(lambda: watch.tell("Compiling, the first time only", share=0.0)):
+    with watch.compiling():
         even = costing.answer(costing.bookings(slots).tolist(), "even spacing")
-    watch.restart()
     watch.tell("Shifting bookings", even)
     if len(set(study.shows)) > 1:
         return _with_varying_shows(costing, polish(costing, slots, watch), watch)
@@ -34,6 +32,8 @@ def solve(study: Appointments, watch: Watch) -> Answer:
 def _with_varying_shows(costing: Costing, best: np.ndarray, watch: Watch) -> Answer:
     """By turns, branch and bound, which ends on small days, and local search from new starts."""
     chance, proof = np.random.default_rng(costing.study.seed), exhaust(costing)
+    with watch.compiling():
+        next(proof, None)
     answer, turn = costing.answer(best.tolist(), "local search"), _TURN
     watch.tell("Searching for better bookings", answer)
     while watch.left:

@@ -30,6 +30,14 @@ def demand_of(study: Disassembly) -> np.ndarray:
     return demand
 
 
+def transitions(study: Disassembly) -> tuple[np.ndarray, np.ndarray]:
+    """What one unit of each operation takes of each part, and what it gives."""
+    names = [part.part for part in study.parts]
+    takes = [[own.takes == name for name in names] for own in study.operations]
+    gives = [[own.gives.get(name, 0) for name in names] for own in study.operations]
+    return np.array(takes, float), np.array(gives, float)
+
+
 class Model:
     """`variables` is a Plan of the program's variables. `ready` is an operation set up at first.
 
@@ -41,7 +49,7 @@ class Model:
         self.study, self._demand = study, demand_of(study)
         program = self.program = Program()
         operations, parts, periods = study.operations, study.parts, range(len(study.capacities))
-        penalty = _shortage_price(study)
+        penalty = shortage_price(study)
         self.variables = Plan(
             taken=np.array(
                 [[program.variable(o.cost_per_time / o.rate) for o in operations] for _ in periods]
@@ -134,7 +142,7 @@ def settings_of(solution: Solution, switches: Iterable[int]) -> dict[int, float]
     return {index: round(solution.values[index]) for index in switches}
 
 
-def _shortage_price(study: Disassembly) -> float:
+def shortage_price(study: Disassembly) -> float:
     setups = sum(own.setup_cost + own.cost_per_time / own.rate for own in study.operations)
     goods = sum(own.holding_cost + (own.purchase_cost or 0) for own in study.parts)
     return 100 * (1 + setups + goods * len(study.capacities))

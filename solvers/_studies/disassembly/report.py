@@ -5,7 +5,7 @@ import numpy as np
 from instances._studies.answer import Answer
 from instances._studies.disassembly import Disassembly
 from instances._tables.cells import Record
-from solvers._studies.disassembly.model import Plan, demand_of
+from solvers._studies.disassembly.model import Plan, demand_of, transitions
 
 TRACE = 1e-6  # less than this of a part is the solver's rounding
 
@@ -90,10 +90,7 @@ def _work(study: Disassembly, plan: Plan) -> list[Record]:
 
 
 def _stock(study: Disassembly, plan: Plan) -> list[Record]:
-    takes = np.array([[own.takes == part.part for part in study.parts] for own in study.operations])
-    gives = np.array(
-        [[own.gives.get(part.part, 0) for part in study.parts] for own in study.operations]
-    )
+    takes, gives = transitions(study)
     columns = {
         "recovered": _clean(plan.taken @ gives),
         "bought": _clean(plan.bought),

@@ -1,6 +1,6 @@
 """The order in which the disassembly methods run, and the best plan that they have found."""
 
-import random
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,29 +8,27 @@ import numpy as np
 from instances import Fault, InputError
 from instances._studies.answer import Answer
 from instances._studies.disassembly import Disassembly
+from solvers._studies.disassembly.annealing import Annealing, fits
 from solvers._studies.disassembly.model import Model, demand_of, settings_of
 from solvers._studies.disassembly.report import TRACE, answer_for
 from solvers._studies.disassembly.rolling import roll
-from solvers._studies.disassembly.windows import neighbourhoods, relax_and_fix
 from solvers._studies.linear import Solution
 from solvers._studies.watch import Watch
 
 _PROVABLE = 130  # with up to this many possible setups, the exact model may finish in seconds
-_IDLE_ROUNDS = 4
-_SECONDS_A_NEIGHBOURHOOD = 1.5
+_TRIALS_IF_PROVABLE = 2500  # for each possible setup
+_SHARE_FOR_ANNEALING = 0.85
 _TOO_WIDE = "HiGHS cannot solve this, as its numbers differ too much in size. Use other units."
 
 
 def solve(study: Disassembly, watch: Watch) -> Answer:
     search = _Search(study, watch)
-    model = search.model
-    if study.method == "rolling":
-        search.offer(roll(model, watch), "rolling horizon")
-        return search.answer()
-    if study.method == "auto":
-        search.offer(relax_and_fix(model, watch), "relax and fix")
-        search.improve(0 if model.variables.set_up.size <= _PROVABLE else _IDLE_ROUNDS)
-    search.prove()
+    if study.method == "auto" and fits(study):
+        search.anneal()
+    elif study.method != "exact":
+        search.offer(roll(search.model, watch), "rolling horizon")
+    if study.method != "rolling":
+        search.prove()
     return search.answer()
 
 
@@ -92,28 +90,29 @@ class _Search:
         if solution is None or solution.objective >= self._best.objective * (1 - 1e-9):
             return False
         self._best, self._method = solution, method
-        self.watch.tell("Improving", self.answer())
+        self.watch.tell("A better plan is found", self.answer())
         return True
 
     @property
     def _proved(self) -> bool:
         return self._best.objective <= self._bound * (1 + 1e-7)
 
-    def improve(self, patience: int) -> None:
-        """Free some switches at a time: one round, and on while `patience` rounds bring a gain."""
-        chance, idle = random.Random(0), 0
-        while True:
-            idle += 1
-            for free in neighbourhoods(self.model, chance):
-                if self._proved or not (left := self.watch.left):
-                    return
-                self.watch.tell("Improving")
-                fixed = settings_of(self._best, set(self._switches) - free)
-                found = self.model.program.solve(min(left, _SECONDS_A_NEIGHBOURHOOD), 5e-4, fixed)
-                if found and self.offer(settings_of(found, self._switches), "fix and optimise"):
-                    idle = 0
-            if idle >= patience:
-                return
+    def anneal(self) -> None:
+        watch, annealing = self.watch, Annealing(self.model)
+        with watch.compiling():
+            annealing.run(0.0)
+        seconds, since = watch.left * _SHARE_FOR_ANNEALING, watch.seconds
+        setups = self.model.variables.set_up.size
+        trials = setups * _TRIALS_IF_PROVABLE if setups <= _PROVABLE else math.inf
+        done = offered = 0.0
+        while done < 1 and watch.left and not self._proved:
+            annealing.run(done)
+            done = max((watch.seconds - since) / seconds, annealing.trials / trials)
+            if watch.seconds > offered + 1:
+                offered = watch.seconds
+                self.offer(annealing.settings(), "annealing")
+                watch.tell("Annealing the setups")
+        self.offer(annealing.settings(), "annealing")
 
     def prove(self) -> None:
         if self._proved or not (left := self.watch.left):
@@ -123,8 +122,6 @@ class _Search:
         if found := self.model.program.solve(left, 1e-8, hasty=small):
             self._bound = max(self._bound, found.bound)
             self.offer(settings_of(found, self._switches), "exact model")
-            if self._proved:
-                self._method = "exact model"
 
     def answer(self) -> Answer:
         plan = self.model.plan(self._best)
