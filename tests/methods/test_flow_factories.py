@@ -7,7 +7,7 @@ import pytest
 import instances
 from instances import Table
 from solvers._methods import METHODS
-from solvers._methods.flow_factories import constructing, searching, shop
+from solvers._methods.flow_factories import constructing, kernel, searching, shop
 from solvers._methods.protocol import Budget
 from tests.known_plants import BEST
 from tests.methods.plants import edited, generated, known, objective, value
@@ -16,7 +16,7 @@ SIZES = {"jobs": 14, "machines": 3, "factories": 2, "products": 4}
 SEARCHES = [name for name in METHODS if "-pr1" in name or "-pr2" in name]
 
 
-def judge_of(plant, rule=shop.SOONEST_DONE):
+def judge_of(plant, rule=kernel.SOONEST_DONE):
     return shop.Judge(plant, Budget.of(1000), rule, by_readiness=True)
 
 
@@ -51,7 +51,7 @@ def test_the_searches_find_the_optimum_of_the_example(method):
 def test_no_single_move_gains_after_the_descent():
     judge = judge_of(generated("distributed-assembly-setups", **SIZES))
     start = judge.lines(shop.joined(constructing.with_setups(judge, 2)))
-    given = judge.under(shop.GIVEN)
+    given = judge.under(kernel.GIVEN)
     found = searching.descend(searching.ByFactory(given, start))
     moves = [
         (origin, place) for origin in np.flatnonzero(found >= 0) for place in range(len(found))

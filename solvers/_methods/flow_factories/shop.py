@@ -8,12 +8,9 @@ import numpy as np
 from instances import Activity, Plant, Schedule
 from solvers._methods import suiting
 from solvers._methods.flow_factories import kernel, problem
-from solvers._methods.flow_factories.kernel import GIVEN, LEAST_BUSY, NEXT_FACTORY, SOONEST_DONE
 from solvers._methods.protocol import Budget
 from solvers._methods.rows import step_row
 from solvers._numba.chance import Array
-
-__all__ = ["GIVEN", "LEAST_BUSY", "SOONEST_DONE", "Judge", "joined", "moved"]
 
 _STEPS_PER_CALL = 20_000_000
 
@@ -67,7 +64,8 @@ class Judge:
         self.makespan(sequence)
         where = self.shop.factory[sequence]
         lines = [
-            np.append(sequence[where == at], NEXT_FACTORY) for at in range(len(self.shop.free))
+            np.append(sequence[where == at], kernel.NEXT_FACTORY)
+            for at in range(len(self.shop.free))
         ]
         return joined(lines)[:-1]
 
