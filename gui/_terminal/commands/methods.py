@@ -81,10 +81,14 @@ def _report(plant: Plant, options: Namespace) -> int:
             output.say_all(violations)
             return common.BROKEN
     else:
-        with output.solve_progress(_REPORT_SECONDS) as show:
-            schedule = solvers.solve(
-                plant, method=options.report, time_limit=_REPORT_SECONDS, on_progress=show
-            ).schedule
+        try:
+            with output.solve_progress(_REPORT_SECONDS) as show:
+                schedule = solvers.solve(
+                    plant, method=options.report, time_limit=_REPORT_SECONDS, on_progress=show
+                ).schedule
+        except solvers.NoScheduleError as error:
+            output.say(error)
+            return common.BROKEN
     tables = [report(plant, schedule) for report in reports]
     if options.json:
         print(json.dumps({table.name: table.rows for table in tables}))
