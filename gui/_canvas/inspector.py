@@ -1,6 +1,7 @@
 """The details of the one selected thing, or else what to do next."""
 
-from gui._canvas import drawing
+from PySide6.QtCore import Signal
+
 from gui._document import edits
 from gui._document.document import Document
 from gui._document.edits import Place
@@ -12,7 +13,9 @@ _FOR_BATCHES = ("capacity", "mix_families")
 
 
 class Inspector(Form):
-    """`site` names a site that is shown although it has no row yet."""
+    """A site is shown by its name, as it may have no row yet."""
+
+    site_renamed = Signal(str, str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -51,11 +54,10 @@ class Inspector(Form):
         self.show_faults({fault.column: fault.message for fault in own})
 
     def _store_cell(self, column: str, text: str) -> None:
-        document = self._document
         if self._site and text:
-            document.rename(edits.Rename("site", self._site, text), drawing.settle(document.tables))
+            self.site_renamed.emit(self._site, text)
         elif self.place and not self._site:
-            document.set_cell(*self.place, column, text)
+            self._document.set_cell(*self.place, column, text)
 
     def _try_cell(self, column: str, text: str) -> None:
         if self.place and not self._site:

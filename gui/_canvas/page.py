@@ -94,6 +94,7 @@ class LayoutPage(Page):
         self.products.switched.connect(self._product_switched)
         self.products.chosen.connect(self.select)
         self.faults.chosen.connect(self._reveal)
+        self.inspector.site_renamed.connect(self._rename_site)
         document.tables_changed.connect(self.outdate)
         document.faults_changed.connect(self._mark_faults)
         document.opened.connect(self._opened)
@@ -127,14 +128,6 @@ class LayoutPage(Page):
         # Once rows have gone, the numbers of the others are no longer to be trusted.
         kept = [own for own in _SHOWN if len(tables[own].rows) >= len(before[own].rows)]
         self._places, self._drawn = {own for own in self._places if own[0] in kept}, tables
-        if (
-            (inspected := self.inspector.place)
-            and inspected[0] == "sites"
-            and len(self._sites) == 1
-        ):
-            rows = tables["sites"].rows[inspected[1] :][:1]
-            if self._sites[0] not in edits.names_of(tables, ("site",)) and "sites" in kept:
-                self._sites = [row.get("site", "") for row in rows]  # it was renamed
         self.products.refresh()
         self.canvas.let_go()
         self.scene.blockSignals(True)
@@ -226,6 +219,12 @@ class LayoutPage(Page):
                 return
             self.products.show_product(new)
             self._document.rename(edits.Rename("product", old, new))
+
+    def _rename_site(self, old: str, new: str) -> None:
+        document, change = self._document, edits.Rename("site", old, new)
+        if not edits.is_taken(document.tables, change):
+            self._sites = [new]
+        document.rename(change, drawing.settle(document.tables))
 
     def _move(self, right: float, down: float) -> None:
         document = self._document

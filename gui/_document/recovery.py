@@ -2,6 +2,7 @@
 
 import contextlib
 import uuid
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
@@ -9,10 +10,10 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from gui._app.places import state_folder
 from gui._document.document import Document
 from instances import InputError
-from instances._files.project import SUFFIX, write_project
+from instances._files.project import SUFFIX, Project, write_project
 
 ORIGINAL_PATH = "recovered_from"
-_PAUSE_MS = 250
+_PAUSE_MS = 100
 
 
 class Recovery(QObject):
@@ -29,7 +30,8 @@ class Recovery(QObject):
         self._lock = _lock_of(self.path)
         self._lock.tryLock(0)
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._timer.timeout.connect(self.refresh)
+        self._timer.timeout.connect(self._refresh_later)
+        self._writer = ThreadPoolExecutor(1)
         document.undo_stack.indexChanged.connect(self._soon)
         document.undo_stack.cleanChanged.connect(self._soon)
 
@@ -38,15 +40,21 @@ class Recovery(QObject):
             self._timer.start()
 
     def refresh(self) -> bool:
-        document = self._document
-        if document.undo_stack.isClean():
-            self.path.unlink(missing_ok=True)
-            return True
-        project = document.project()
-        project.settings = project.settings | {ORIGINAL_PATH: str(document.path or "")}
+        """Bring the copy up to date now. False if it could not be written."""
+        return self._refresh_later().result()
+
+    def _refresh_later(self) -> Future[bool]:
+        """A slow disk must not hold up the window. The project is never changed in place."""
+        document, project = self._document, None
+        if not document.undo_stack.isClean():
+            project = document.project()
+            project.settings = project.settings | {ORIGINAL_PATH: str(document.path or "")}
+        return self._writer.submit(self._write, project)
+
+    def _write(self, project: Project | None) -> bool:
         try:
-            write_project(project, self.path)
-        except InputError as error:
+            write_project(project, self.path) if project else self.path.unlink(missing_ok=True)
+        except (InputError, OSError) as error:
             self.failed.emit(f"No recovery copy could be kept. {error}")
             return False
         return True
@@ -64,7 +72,9 @@ class Recovery(QObject):
     def close(self) -> None:
         self._timer.stop()
         self._timer.blockSignals(True)
-        self.path.unlink(missing_ok=True)
+        self._writer.shutdown()
+        with contextlib.suppress(OSError):
+            self.path.unlink(missing_ok=True)
         self._lock.unlock()
 
 

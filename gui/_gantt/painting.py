@@ -1,6 +1,5 @@
 """Painting the part of a chart that can be seen, on the screen or on paper."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,6 +23,7 @@ from instances._model.parts import Downtime
 _Time = TypeVar("_Time", float, np.ndarray)
 _Visible = list[tuple[int, Row]]
 _MOST_DAYS_SHADED, _MOST_DUE_MARKS = 130, 60
+_FARTHEST = 20_000  # pixels; Qt is slow to draw curves that lead much further
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -78,16 +78,17 @@ class Picture:
         return min(max(self.x(time), NAMES - 40), self.width + 40)
 
     @cached_property
-    def _indexes(self) -> dict[str, list[int]]:
-        indexes = defaultdict(list)
-        for index, row in enumerate(self.rows):
-            indexes[row.name].append(index)
-        return indexes
+    def _indexes(self) -> dict[str, int]:
+        return {row.name: index for index, row in enumerate(self.rows) if row.kind != "site"}
+
+    def _rows_of(self, activity: Activity) -> Iterator[int]:
+        by_order = self.rows and self.rows[-1].kind == "order"
+        names = (activity.order,) if by_order else (activity.resource, *activity.workers)
+        return (self._indexes[name] for name in names if name in self._indexes)
 
     def find(self, activity: Activity) -> tuple[int, Bar] | None:
         """The first row that shows an activity, and its bar there."""
-        names = (activity.resource, activity.order, *activity.workers)
-        for index in (index for name in names for index in self._indexes.get(name, ())):
+        for index in self._rows_of(activity):
             row = self.rows[index]
             for own in row.between(activity.start, activity.start):
                 if row.bars[own].activity == activity:
@@ -208,14 +209,25 @@ class Picture:
                 painter.drawText(QPointF(self.x(time) + 4, HEADER + 17), name)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
+    def _far_x(self, time: float) -> float:
+        return min(max(self.x(time), -_FARTHEST), _FARTHEST)
+
+    def _middle(self, activity: Activity) -> float | None:
+        """The height of a bar's middle. A row out of sight is not worked out for this."""
+        index = next(self._rows_of(activity), None)
+        if index is not None and not 0 < self.top(index) < self.height:
+            return min(max(self.top(index), -_FARTHEST), _FARTHEST)
+        found = self.find(activity)
+        return self.rectangle(*found).center().y() if found else None
+
     def _links(self, painter: QPainter, selected: Activity) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(theme.colour("text"), 1))
         for pair in self.chart.links(selected.order):
-            giver, taker = (self.find(activity) for activity in pair)
-            if giver and taker:
-                start = QPointF(self._clipped(pair[0].end), self.rectangle(*giver).center().y())
-                end = QPointF(self._clipped(pair[1].start), self.rectangle(*taker).center().y())
+            giver, taker = (self._middle(activity) for activity in pair)
+            if giver is not None and taker is not None:
+                start = QPointF(self._far_x(pair[0].end), giver)
+                end = QPointF(self._far_x(pair[1].start), taker)
                 path = QPainterPath(start)
                 path.cubicTo(start + QPointF(18, 0), end - QPointF(18, 0), end)
                 painter.drawPath(path)

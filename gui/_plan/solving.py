@@ -13,7 +13,7 @@ from gui._document.document import Document
 from gui._gantt.chart import Chart
 from gui._work import jobs
 from gui._work.worker import Job, Worker
-from instances import Plant, Schedule
+from instances import Evaluation, Plant, Schedule
 from instances._files.project import Scenario
 
 if TYPE_CHECKING:
@@ -121,14 +121,15 @@ class Solving(QObject):
             self.worker.kill()
             self.told.emit("Stopped.")
 
-    def _reported(self, plant: Plant, progress: "Progress") -> None:
-        self.progress = progress
+    def _reported(self, plant: Plant, news: tuple["Progress", Evaluation | None]) -> None:
+        progress = self.progress = news[0]
         if progress.schedule:
-            self.chart = Chart(plant, progress.schedule)
+            self.chart = Chart(plant, progress.schedule, news[1])
         self.progressed.emit(progress)
 
-    def _finished(self, plant: Plant, result: "Result") -> None:
-        self.chart = Chart(plant, result.schedule)
+    def _finished(self, plant: Plant, news: tuple["Result", Evaluation]) -> None:
+        result = news[0]
+        self.chart = Chart(plant, result.schedule, news[1])
         self._store(result.schedule, result.bound, result.method)
         self._end()
         verdict = "Solving again may improve it."

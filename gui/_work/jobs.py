@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gui._work.process import Channel, Refusal
-from instances import InputError, Plant, Schedule, Tables, build, evaluate
+from instances import Evaluation, InputError, Plant, Schedule, Tables, build, evaluate
 
 if TYPE_CHECKING:
     from solvers import Result
@@ -36,16 +36,26 @@ def suitable_methods(_channel: Channel, tables: Tables, fingerprint: str) -> lis
     return solvers.methods(_plant(tables, fingerprint))
 
 
-def solve(channel: Channel, tables: Tables, fingerprint: str, options: dict[str, Any]) -> "Result":
+def solve(
+    channel: Channel, tables: Tables, fingerprint: str, options: dict[str, Any]
+) -> tuple["Result", Evaluation]:
+    """Every schedule goes with its evaluation, to spare the window that work."""
     import solvers
 
     plant = _plant(tables, fingerprint)
+
+    def report(progress: solvers.Progress) -> None:
+        channel.report(
+            (progress, evaluate(plant, progress.schedule) if progress.schedule else None)
+        )
+
     try:
-        return solvers.solve(
-            plant, **options, on_progress=channel.report, should_stop=channel.should_stop
+        result = solvers.solve(
+            plant, **options, on_progress=report, should_stop=channel.should_stop
         )
     except (solvers.NoScheduleError, InputError) as error:
         raise Refusal(str(error)) from error
+    return result, evaluate(plant, result.schedule)
 
 
 def prepare_moves(channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule) -> None:

@@ -1,0 +1,51 @@
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent
+
+from gui._app.theme import theme
+from gui._app.window import MainWindow
+from gui._document.document import Document
+from instances import read_tables
+from instances._examples import locate
+from instances._files.project import Project
+from tests.gui.user import User
+
+
+@pytest.fixture
+def user(qtbot, tmp_path, monkeypatch):
+    monkeypatch.setenv("SHOPWRIGHT_HOME", str(tmp_path / "home"))
+    user = User(qtbot)
+    yield user
+    user.watch.stop()
+    assert not user.surprises
+    assert not user.answers
+
+
+@pytest.fixture
+def window(user):
+    window = MainWindow()
+    window.resize(1366, 730)
+    user.look_at(window)
+    yield window
+    window.document.undo_stack.setClean()
+    window.close()
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def stoves(user):
+    """The first example in a document, and a function that shows a page of it."""
+    theme.apply("light")
+    document, pages = Document(), []
+
+    def show(kind):
+        pages.append(kind(document))
+        pages[-1].resize(1290, 680)
+        document.open(Project(read_tables(locate("example:supply-chain"))), None)
+        user.look_at(pages[-1])
+        return pages[-1]
+
+    yield document, show
+    for page in pages:
+        page.close()
+        page.deleteLater()

@@ -1,0 +1,117 @@
+"""Whole jobs, done with the mouse and the keys alone."""
+
+from PySide6.QtCore import QPoint, Qt
+
+from instances import build, check, evaluate, load, read_schedule
+from instances._examples import locate
+from instances._files.project import read_project
+from tests.gui.user import CTRL, bar_at, site_at, thing_at
+
+
+def solve(user, window, seconds="0.3"):
+    user.press_button(window.page_actions[window.plan_page])
+    user.fill(window.plan_page.controls.time_limit, seconds)
+    user.press_button(window.solving.solve_action)
+    user.wait_until(lambda: not window.solving.running)
+
+
+def test_a_planner_builds_two_sites_solves_bends_the_plan_and_saves_it(user, window, tmp_path):
+    page, document = window.layout_page, window.document
+    canvas, fields = page.canvas.viewport(), lambda: page.inspector.fields
+    user.click(window.start_page.buttons[window.menus.new])
+    for kind, name, x, y in (
+        ("Site", "North works", 150, 150),
+        ("Site", "South works", 620, 150),
+        ("Machine", "Saw", 150, 160),
+        ("Oven", "Kiln", 620, 160),
+        ("Vehicle", "Lorry", 150, 230),
+    ):
+        user.put_down(page, kind, x, y)
+        user.key(Qt.Key.Key_F2)
+        user.enter(name)
+    user.click(page.tray.buttons["Lane"])
+    user.drag(canvas, site_at(page, "North works"), site_at(page, "South works"))
+    user.fill(fields()["time"], "20")
+    user.click(page.tray.buttons["Route"])
+    for machine, duration in enumerate(("15", "40")):
+        user.click(canvas, thing_at(page, "machines", machine))
+        user.fill(fields()["duration"], duration)
+    user.press_button(page.add_order)
+    user.press_button(page.add_order)
+
+    solve(user, window)
+    # Three cuts of 15, one drive of 20 with all three, one firing of 40: nothing can be quicker.
+    assert evaluate(document.plant, document.scenario.schedule).objective == 105
+
+    plan, gantt = window.plan_page, window.plan_page.gantt
+    last_cut = max((s for s in plan.chart.schedule.steps if s.step == "10"), key=lambda s: s.start)
+    grip = bar_at(gantt, last_cut)
+    user.drag(gantt.viewport(), grip, grip + QPoint(round(30 * gantt.picture.zoom), 0))
+    user.wait_until(lambda: not plan.moving.dropped)
+    assert plan.figures.changes["Makespan"].text() == "+30 min"
+    user.key("k", CTRL)
+    solve(user, window)
+    user.will_answer(tmp_path / "two sites.shopwright")
+    user.key("s", CTRL)
+
+    saved = read_project(tmp_path / "two sites.shopwright")
+    plant, schedule = build(saved.tables), saved.scenarios["Plan"].schedule
+    sites = {name: machine.site for name, machine in plant.machines.items()}
+    assert sites == {"Saw": "North works", "Kiln": "South works"}
+    assert {load.resource for load in schedule.loads} == {"Lorry"}
+    assert schedule.step(last_cut.order, "10").start == 60
+    assert evaluate(plant, schedule).objective == 135
+    assert not check(plant, schedule)
+    assert not window.isWindowModified()
+
+
+def test_an_example_is_opened_solved_played_and_exported(user, window, tmp_path):
+    user.click_item(window.start_page.gallery, "Stove maker")
+    solve(user, window)
+    assert window.plan_page.answers.search.points
+    user.wait_until(lambda: window.plan_page.controls.method.findText("edd") >= 0)
+
+    replay = window.replay_page
+    user.press_button(window.page_actions[replay])
+    user.wait_until(lambda: replay.story)
+    began = replay.time
+    user.press_button(replay.play_action)
+    user.wait_until(lambda: replay.time > began)
+    assert replay.gantt.picture.cursor == replay.time
+
+    user.press_button(window.page_actions[window.plan_page])
+    user.will_answer(tmp_path / "plan.csv")
+    user.press_button(window.menus.export)
+    plant = load(locate("example:supply-chain"))
+    exported = read_schedule(plant, tmp_path / "plan.csv")
+    assert not check(plant, exported)
+    assert exported == window.document.scenario.schedule
+
+    user.key("z", CTRL)
+    assert window.document.scenario is None
+    user.key("y", CTRL)
+    assert window.document.scenario.schedule == exported
+
+
+def test_stop_keeps_the_best_plan_so_far(user, window):
+    user.click_item(window.start_page.gallery, "Stove maker")
+    user.press_button(window.page_actions[window.plan_page])
+    user.fill(window.plan_page.controls.time_limit, "80000")
+    user.key(Qt.Key.Key_F5)
+    user.wait_until(lambda: window.plan_page.gantt.picture)
+    user.press_button(window.solving.stop_action)
+    user.wait_until(lambda: not window.solving.running)
+    assert not check(window.document.plant, window.document.scenario.schedule)
+
+
+def test_a_plan_is_shown_and_can_be_kept_before_the_search_is_compiled(
+    user, window, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("SHOPWRIGHT_CACHE", str(tmp_path / "empty cache"))
+    user.click_item(window.start_page.gallery, "Stove maker")
+    user.key(Qt.Key.Key_F5)
+    user.wait_until(lambda: window.plan_page.gantt.picture)
+    assert "Compiling" in window.plan_page.banner.text()
+    user.press_button(window.solving.stop_action)
+    assert not window.solving.running
+    assert not check(window.document.plant, window.document.scenario.schedule)
