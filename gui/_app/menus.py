@@ -12,13 +12,11 @@ from gui._app import extras, messages
 from gui._app.guide import show_guide
 from gui._app.places import error_log
 from gui._app.theme import action, icon
-from gui._gantt.export import save_gantt
 from instances._studies import KINDS
 
 if TYPE_CHECKING:
     from gui._app.window import MainWindow
 
-_PICTURES = "PDF for printing (*.pdf);;PNG picture (*.png);;SVG drawing (*.svg)"
 _EDITING_KEYS = (
     ("Cu&t", "Ctrl+X", "content-cut"),
     ("&Copy", "Ctrl+C", "content-copy"),
@@ -90,16 +88,21 @@ class Menus(QObject):
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         saving = [self.save, action(self, "Save &as…", files.save_as, keys="Ctrl+Shift+S")]
-        tables = action(self, "Export the ta&bles…", files.export_tables)
+        plant = action(self, "Export the p&lant…", files.export_plant)
+        tables = action(self, "Export the ta&bles to a folder…", files.export_tables)
+        update = action(self, "&Update the orders…", files.update_orders, "table-refresh")
+        blank = action(self, "Save a blank &workbook…", files.save_template)
         schedule = action(self, "Import a s&chedule…", files.import_schedule)
         gantt = action(
-            self, "Export the &Gantt chart…", self._export_gantt, "printer-outline", "Ctrl+P"
+            self, "Export the &Gantt chart…", files.export_gantt, "printer-outline", "Ctrl+P"
         )
-        self._need_document += [*saving, tables]
+        self._need_document += [*saving, plant, tables, update]
         self._need_plant.append(schedule)
         self._need_plan += [self.export, gantt]
         leave = action(self, "&Quit", window.close, keys="Ctrl+Q")
-        _add_sections(menu, saving, [self.export, gantt, tables, schedule], [leave])
+        _add_sections(
+            menu, saving, [update, schedule, blank], [self.export, gantt, plant, tables], [leave]
+        )
 
     def _list_recent(self, menu: QMenu) -> None:
         files = self._window.files
@@ -108,16 +111,6 @@ class Menus(QObject):
             menu.addAction(action(menu, str(path).replace("&", "&&"), partial(files.open, path)))
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)
-
-    def _export_gantt(self) -> None:
-        document, files = self._window.document, self._window.files
-        plant, scenario = document.plant, document.scenario
-        if (
-            plant
-            and scenario
-            and (path := files.choose_target("Export the Gantt chart", _PICTURES, ".pdf"))
-        ):
-            files.write(path, lambda: save_gantt(plant, scenario.schedule, path))
 
     def _edit(self, menu: QMenu) -> None:
         editing = [

@@ -188,7 +188,7 @@ class ImportDialog(QDialog):
         self._show_sheet()
 
     def _own_answers(self) -> dict[str, str]:
-        """What was answered last time. A plan begins today, unless it has earlier dates."""
+        """Last time's answers. A plan begins today, unless it has earlier dates."""
         answers = {}
         for question in self.outcome.questions:
             if question.choice == "start":

@@ -1,16 +1,18 @@
 """The rows below a header, without the empty ones, totals, comments and repeated headers."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from instances._files.reading.layouts import Layout, unnamed
 from instances._files.reading.sheet import Cell, cell_text
 from instances._files.spelling.durations import SECONDS_IN
 from instances._files.spelling.words import squeezed
-from instances._tables.columns import Kind
+from instances._tables.columns import Kind, TableSpec
 from instances._tables.faults import Fault, InputError
+from instances._tables.table import Table
 
 _TOTAL_WORD = r"(?:grand |sub-?)?totals?|totale|sum|summe|zwischensumme|gesamt\w*|ergebnis|somme|Σ"
 _TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?:\W.*)?|.* (?:{_TOTAL_WORD}):?", re.IGNORECASE)
@@ -69,13 +71,17 @@ def _totals(layout: Layout, rows: dict[int, list[Cell]]) -> dict[int, str]:
     named = [p for p, column in layout.columns.items() if column.kind in (Kind.NAME, Kind.NAMES)]
     if not named or (layout.spec and layout.spec.keys):
         return {}
+    labels = {
+        cell
+        for cell in set(chain.from_iterable(rows.values()))
+        if isinstance(cell, str) and len(cell) < 80 and _TOTAL.fullmatch(cell.strip())
+    }
     totals = {}
-    for line, row in rows.items():
-        label = next(filter(None, row), "")
-        if isinstance(label, str) and len(label) < 80 and _TOTAL.fullmatch(label.strip()):
-            names = [cell_text(row[place]) for place in named if place < len(row)]
-            if set(names) <= {"", label.strip()}:
-                totals[line] = label
+    for line, row in rows.items() if labels else ():
+        if not labels.isdisjoint(row):
+            names = [row[place] for place in named if place < len(row) and cell_text(row[place])]
+            if len(names) <= 1 and labels.issuperset(names):
+                totals[line] = next(str(cell) for cell in row if cell in labels)
     return totals
 
 
@@ -122,3 +128,19 @@ def _units(layout: Layout, row: list[Cell]) -> dict[int, float]:
         for place, kind in kinds.items()
         if kind is Kind.DURATION and words[place] in SECONDS_IN
     }
+
+
+def drop_bare_total(table: Table, spec: TableSpec, notes: list[Fault]) -> None:
+    """Leave out a last row that names nothing, and only sums what stands above it."""
+    names = [column.name for column in spec.columns if column.required and column.kind is Kind.NAME]
+    if len(table.rows) < 2 or not names or not table.rows[-1].keys().isdisjoint(names):
+        return
+    *rows, last = table.rows
+    try:
+        sums = {name: math.fsum(float(row.get(name, 0)) for row in rows) for name in last}
+        if not all(math.isclose(sums[name], float(text)) for name, text in last.items()):
+            return
+    except (ValueError, OverflowError):
+        return
+    notes.append(table.fault(None, "", left_out_message(table.lines[-1:])))
+    table.rows, table.lines = rows, table.lines[:-1]

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from instances._files.choices import AmbiguityError, Choices
-from instances._files.reading.body import Body, read_bodies
+from instances._files.reading.body import Body, drop_bare_total, read_bodies
 from instances._files.reading.conventions import DATED, Conventions, Strip
 from instances._files.reading.headers import TIMES, Header, match_columns, read_header
 from instances._files.reading.layouts import (
@@ -111,6 +111,8 @@ def to_tables(
         table = _table(
             body, [[text for strip in column for text in plain(strip)] for column in own]
         )
+        if body.layout.spec:
+            drop_bare_total(table, body.layout.spec, notes)
         while not body.layout.spec and (table.name in known or table.name in tables):
             table.name += " (unused)"
         tables[table.name] = table

@@ -7,7 +7,7 @@ from instances._files.reading.operations import OPERATIONS
 from instances._files.writing.pages import Page, table_page
 from instances._tables.table import Row, Table, Tables
 
-# Titles and the default unit do not bear on a plan.
+# Titles do not bear on a plan.
 _SPARE_SETTINGS = ("name", "story")
 _CARRIED = {
     "machines": {"machine", "x", "y"},
@@ -35,6 +35,9 @@ def one_sheet(tables: Tables, path: Path) -> Page:
 
 
 def _lost(tables: Tables, rows: list[Row]) -> list[str]:
+    moments = (row.get(name, "") for row in rows for name in ("release", "due"))
+    first_day = min((text[:10] for text in moments if text[4:5] == "-"), default="")
+    assumed = {("time_unit", "minute"), ("start", first_day)}  # by whoever reads the sheet
     lost = []
     for name, table in tables.items():
         if name in _CARRIED:
@@ -46,11 +49,12 @@ def _lost(tables: Tables, rows: list[Row]) -> list[str]:
                 for row in table.rows
                 if "value" in row
                 and row.get("key") not in _SPARE_SETTINGS
-                and (row.get("key"), row["value"]) != ("time_unit", "minute")
+                and (row.get("key"), row["value"]) not in assumed
             ]
         elif table.rows and not (name == "objective" and _is_default(table, rows)):
             lost.append(name)
-    named = {row.get("machine") for row in rows}
+    named = {row.get("machine") for row in tables["routings"].rows}
+    named |= {row.get("machine") for row in tables["machines"].rows if "group" in row}
     return lost + ["idle machines"] * any(
         r.get("machine") not in named for r in tables["machines"].rows
     )
