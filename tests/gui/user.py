@@ -39,7 +39,8 @@ class User:
         else:
             field = dialog.findChild(QLineEdit, "fileNameEdit") or dialog.findChild(QLineEdit)
             field.selectAll()
-            QTest.keyClicks(field, str(self.answers.pop(0)))
+            QApplication.clipboard().setText(str(self.answers.pop(0)))
+            QTest.keyClick(field, "v", CTRL)
             if popup := QApplication.activePopupWidget():
                 popup.hide()
             box = dialog.findChild(QDialogButtonBox)
