@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 _MOST_STEPS_AT_ONCE = 400  # larger plants run in a thread, so that the window stays alive
 _MOST_WARNINGS = 20
-_VEHICLES_TAB = 1
+_VEHICLES_TAB = 2
 
 
 class ReplayPage(Page):
@@ -102,11 +102,12 @@ class ReplayPage(Page):
         scroller.setWidget(self.vehicles)
         for title, view in (
             ("Actual over planned", self.gantt),
-            ("Vehicles", scroller),
             ("Events", self.log),
+            ("Vehicles", scroller),
         ):
             self.tabs.addTab(title)
             views.addWidget(view)
+        self.tabs.setExpanding(False)
         self.tabs.currentChanged.connect(views.setCurrentIndex)
         self.tabs.currentChanged.connect(self._show_time)
         bar = beside(self.tabs, None, self.chance, self.run_number, self.spread, self.policy)

@@ -9,8 +9,8 @@ from instances import Activity, Plant
 _MOST_NAMED = 3
 _MOST_LOOKED_BACK = 400
 _NEWS = {
-    "step": "{resource} starts {step} for {orders}",
-    "setup": "{resource} is set up for {orders}",
+    "step": "{resource} starts on {orders} ({step})",
+    "setup": "{resource} is being set up for {orders}",
     "maintenance": "{resource} stops for maintenance",
     "broken": "{resource} breaks down, with {orders} on it",
     "blocked": "{resource} is blocked: {orders} cannot move on",
@@ -76,7 +76,7 @@ def latest_news(story: Story, time: float) -> str:
         if (own.kind, own.resource, own.start) == (last.kind, last.resource, last.start)
     ]
     text = news(story.plant, alike if last.resource else [last])
-    return f"{story.plant.scale.describe(last.start)}   {text}"
+    return f"At {story.plant.scale.describe(last.start)}: {text}"
 
 
 def about_order(story: Story, moment: Moment, name: str) -> str:

@@ -32,14 +32,24 @@ class Floor:
         names = (*plant.machines, *plant.vehicles, *plant.workers)
         self._resources = {name: simpy.Resource(env) for name in names}
         self._done = [env.event() for _ in jobs]
-        self._cleared = [env.process(self._life(job)) for job in jobs]
+        facts = {job: env.process(self._life(job)) for job in jobs if job.is_fact}
+        for job in jobs:
+            if not job.is_fact and (job.ahead is None or job.ahead.is_fact):
+                env.process(self._sequence(job, facts[job.ahead] if job.ahead else None))
         env.run()
+
+    def _sequence(self, first: Job, after: simpy.Event | None) -> Steps:
+        """A resource's jobs, one after the other."""
+        if after:
+            yield after
+        job: Job | None = first
+        while job:
+            yield from self._life(job)
+            job = job.behind
 
     def _life(self, job: Job) -> Steps:
         env, claims = self._env, []
         if not job.is_fact:
-            if job.ahead:
-                yield self._cleared[job.ahead.number]
             if job.resource:
                 claims.append(self._resources[job.resource].request())
                 yield claims[0]

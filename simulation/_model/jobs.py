@@ -35,6 +35,7 @@ class Job:
     start: int
     end: int
     clock: OpenTime  # of its machine and its crew together
+    length: int = 0  # the open time from start to end
     setup: int = 0
     setup_start: int = 0
     not_before: int = 0

@@ -103,9 +103,11 @@ def _of_output(floor: Floor, job: Job, task: Task) -> Iterator[_Entry]:
 
 
 def _overruns(floor: Floor, job: Job) -> Iterator[tuple[Activity, int]]:
-    for supply, arrival in zip(job.supplies, floor.arrivals[job], strict=True):
-        if supply.limit is not None and floor.spans[job][0] > arrival + supply.limit:
-            yield supply.taker, arrival + supply.limit
+    for index, supply in enumerate(job.supplies):
+        if supply.limit is not None:
+            last = floor.arrivals[job][index] + supply.limit
+            if floor.spans[job][0] > last:
+                yield supply.taker, last
 
 
 def overrun_orders(floor: Floor) -> set[str]:

@@ -70,6 +70,7 @@ class Program:
             job.clock = self.plant.open_time(job.resource, *rows[0].workers)
             if not job.is_fact and job.clock.next_open(max(job.start, 0)) == FOREVER:
                 raise self._refusal()
+        job.length = job.clock.between(*span)
         releases = (self.plant.orders[row.order].release for row in rows)
         opens = self._ticks(self.plant.now) if job.pin is None else job.pin
         job.not_before = max(opens, *map(self._ticks, releases))

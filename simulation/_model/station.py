@@ -49,6 +49,9 @@ class Station:
 
         A run that bad luck makes too long for any stretch or window goes ahead regardless.
         """
+        if length and self.machine.can_pause and not self._every:
+            reached = clock.until(moment)
+            return clock.latest_with(reached), clock.earliest_with(reached + length)
         start = self._fit(moment, length, clock)
         end = clock.finish(start, length)
         for _ in range(_MOST_WINDOWS_TRIED if self._every else 0):

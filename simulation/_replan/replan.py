@@ -10,6 +10,7 @@ from instances._model.parts import Step
 from simulation._model.program import UnusableScheduleError
 from simulation._replan.changes import Changes, compare, sensible_stability
 from simulation._replan.trouble import (
+    LateDelivery,
     RushOrder,
     Trouble,
     append_rows,
@@ -71,7 +72,10 @@ def replan(
     `firmness` scales what a move must gain. `search` has further options of `solve`.
     """
     now = pause.now if pause else plant.now
-    tables = tables_at(plant, pause.actual, now) if pause else _reported(plant)
+    tables = plant.tables.copy()
+    # The floor's own report is left as it was typed, unless a time in it has to change.
+    if pause or any(isinstance(own, LateDelivery) for own in troubles):
+        tables = tables_at(plant, pause.actual if pause else Schedule(plant.actuals), now)
     rush_orders = [own for own in troubles if isinstance(own, RushOrder)]
     for trouble in troubles:
         if trouble not in rush_orders:
@@ -112,18 +116,6 @@ def _stretch_limits(plant: Plant, tables: Tables, carried: Run, notes: list[str]
             f"{step.product}. It is raised to {plant.scale.describe_length(limit)}."
         )
     return bool(excess)
-
-
-def _reported(plant: Plant) -> Tables:
-    """The actuals as they stand, with the remaining times as plain numbers."""
-    tables = plant.tables.copy()
-    under_way = [
-        row for row in tables["actuals"].rows if row.get("kind") == "trip" and "end" not in row
-    ]
-    ends = {row.resource: row.end for row in sorted(plant.actuals, key=lambda row: row.end)}
-    for row in under_way:
-        row["remaining"] = str(plant.scale.rounded(ends[row["resource"]] - plant.now))
-    return tables
 
 
 def _pin_set_up_steps(plant: Plant, tables: Tables, pause: Pause) -> None:

@@ -14,8 +14,8 @@ def resource_names(plant: Plant) -> list[str]:
 def utilisation(floor: Floor) -> list[float]:
     """The share of its open time, up to the end of the run, that each resource was taken."""
     plant, taken = floor.program.plant, defaultdict[str, int](int)
-    for job, (start, end) in floor.spans.items():
-        length = job.clock.between(start, end) if job.is_fact else floor.timing.lengths[job.number]
+    for job in floor.spans:
+        length = job.length if job.is_fact else floor.timing.lengths[job.number]
         taken[job.resource] += length + job.setup * (not job.is_fact)
         for worker in job.rows[0].workers:
             taken[worker] += length
@@ -40,8 +40,7 @@ def lateness_caused(floor: Floor, lateness: dict[str, float]) -> list[float]:
     last: dict[str, Job] = {}
     for job in program.jobs if lateness else ():
         length = timing.lengths[job.number]
-        planned = job.clock.between(job.start, job.end)
-        overran.add(job, 0 if job.is_fact else max(length - planned, 0))
+        overran.add(job, 0 if job.is_fact else max(length - job.length, 0))
         took.add(job, length + job.setup)
         for row in job.rows:
             if row.order not in last or floor.spans[job][1] >= floor.spans[last[row.order]][1]:

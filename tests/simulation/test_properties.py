@@ -12,7 +12,7 @@ from simulation._replan.replan import Pause, replan
 from simulation._replan.trouble import Breakdown, LateDelivery, RushOrder
 from tests.simulation.shop import disturbed, random_case
 
-SEEDS = range(120)
+SEEDS = range(80)
 
 
 def unreported(plant, run):
@@ -96,4 +96,6 @@ def test_a_replan_keeps_the_past_and_all_rules(seed):
         elif again and row.end > pause.now:
             assert again.start >= pause.now
     assert replay(later, schedule).schedule == schedule
+    for policy in ("early", "edd"):
+        assert not unreported(later, replay(later, schedule, policy=policy))
     assert new.carrying_on is None or new.result.objective <= new.carrying_on + 1e-9

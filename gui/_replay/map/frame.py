@@ -48,7 +48,7 @@ def paint_ground(painter: QPainter, story: Story, geometry: Geometry) -> None:
         story.plant.lanes.items() if len(story.plant.lanes) <= _MOST_LANES_NAMED else ()
     ):
         below = QRectF(-40, 18, 80, 16).translated(geometry.road(origin, goal).center())
-        takes = length(story.plant.scale, lane.time)
+        takes = length(story.plant.scale, lane.time) if lane.time else ""
         shapes.text(painter, below, takes, theme.colour("muted"), 11, centred=True)
 
 
@@ -79,11 +79,16 @@ class Frame:
         for event in moment.of("", "carried"):
             centre = geometry.road(event.from_site, event.to_site).pointAt(moment.progress(event))
             self._part(event, centre - QPointF(PART / 2, PART / 2))
-        self._docks: dict[tuple[str, str], list[Activity]] = defaultdict(list)
-        for name in self._plant.vehicles:
-            self._vehicle(name)
-        for way, loads in self._docks.items():
+        docks: dict[tuple[str, str], list[Activity]] = defaultdict(list)
+        aboard = {name: self._being_loaded(name) for name in self._plant.vehicles}
+        for name, loaded in aboard.items():
+            for load in moment.of(name, "waiting"):
+                if load not in loaded:
+                    docks[load.from_site, load.to_site].append(load)
+        for way, loads in docks.items():
             self._dock(loads, geometry.road(*way))
+        for name, loaded in aboard.items():
+            self._vehicle(name, loaded)
 
     def _text(self, area: QRectF, text: str, colour: str, pixels: int = 12, **style: bool) -> None:
         if self._has_text:
@@ -152,7 +157,7 @@ class Frame:
     def _detail(self, name: str, state: str, current: Sequence[Activity]) -> str:
         if state == "step":
             return _contents(current)
-        if state == "setup":
+        if state == "setup" and not self._plant.machines[name].batches:
             return f"setup: {current[0].order}"
         if state == "closed":
             owners, time = ("", name, self._plant.machines[name].group), self._moment.time
@@ -207,14 +212,12 @@ class Frame:
             caption = QRectF(right - _PITCH * len(shown) - 84, top - 2, 82, 16)
             self._text(caption, f"{len(events)} finished", "muted", centred=True)
 
-    def _vehicle(self, name: str) -> None:
+    def _vehicle(self, name: str, loaded: list[Activity]) -> None:
         moment, geometry, painter = self._moment, self._geometry, self._painter
-        state, waiting = moment.state(name), moment.of(name, "waiting")
-        loads = moment.of(name, "trip")
+        state, loads = moment.state(name), moment.of(name, "trip") or loaded
         if state == "idle":
-            site, bay = geometry.parked(name, moment.time)
+            bay = geometry.parked(name, moment.time)[1]
             centre, faces_left = QPointF(bay.left() + 34, bay.center().y() + 1), False
-            loads = self._being_loaded(name, site, waiting)
             caption = QRectF(bay.left() + 68, bay.top(), bay.width() - 68, bay.height())
             lines = [name, "loading"] if loads else [name]
             for index, line in enumerate(lines):
@@ -231,9 +234,6 @@ class Frame:
             painter, centre, faces_left, theme.colour("accent" if loads else "muted")
         )
         self._fill(bed, loads, self._plant.vehicles[name].capacity, upright=False)
-        for load in waiting:
-            if load not in loads:
-                self._docks[load.from_site, load.to_site].append(load)
 
     def _dock(self, loads: Sequence[Activity], road: QLineF) -> None:
         """Loads whose vehicle is not there lie beside the start of their road."""
@@ -247,12 +247,14 @@ class Frame:
         more = f"+{len(loads) - len(shown)} " * (len(loads) > len(shown))
         self._text(area.adjusted(_PITCH * len(shown) + 8, 0, 0, 0), f"{more}to load", "muted", 11)
 
-    def _being_loaded(self, name: str, site: str, waiting: Sequence[Activity]) -> list[Activity]:
+    def _being_loaded(self, name: str) -> list[Activity]:
         """What is there already of a parked vehicle's next load."""
         coming = (own[0] for own in self._story.drives[name] if own[0].start > self._moment.time)
         drive = next(coming, None)
-        if drive is None or drive.kind != "trip":
+        if drive is None or drive.kind != "trip" or self._moment.state(name) != "idle":
             return []
+        site = self._geometry.parked(name, self._moment.time)[0]
+        waiting = self._moment.of(name, "waiting")
         return [load for load in waiting if (load.from_site, load.end) == (site, drive.start)]
 
     def _tag(self, centre: QPointF, text: str) -> None:

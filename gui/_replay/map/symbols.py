@@ -1,6 +1,7 @@
 """The small drawings of which the map is made, and their legend."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -35,7 +36,12 @@ def colour_of(look: Look) -> QColor:
 
 
 def blend(under: QColor, over: QColor, share: float) -> QColor:
-    pairs = zip(under.getRgbF(), over.getRgbF(), strict=True)  # type: ignore[call-overload]
+    return _blend(under.rgba(), over.rgba(), share)
+
+
+@cache
+def _blend(under: int, over: int, share: float) -> QColor:
+    pairs = zip(QColor(under).getRgbF(), QColor(over).getRgbF(), strict=True)  # type: ignore[call-overload]
     return QColor.fromRgbF(*(low + (high - low) * share for low, high in pairs))
 
 
@@ -66,7 +72,7 @@ def part(painter: QPainter, area: QRectF, colour: QColor, hollow: bool = False) 
     if hollow:
         box(painter, area.adjusted(1, 1, -1, -1), None, QPen(colour, 2), 2)
     else:
-        box(painter, area, colour, None, 2)
+        painter.fillRect(area, colour)
 
 
 def gauge(

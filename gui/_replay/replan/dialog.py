@@ -51,8 +51,8 @@ class ReplanDialog(QDialog):
         self.replan: Replan | None = None
         self._before = evaluate(plant, plan)
         self._now = now = pause.now if pause else plant.now
-        tables = tables_at(plant, pause.actual, now) if pause else plant.tables
-        actuals = [row for row in tables["actuals"].rows if row.get("kind") in ("step", "trip")]
+        tables = tables_at(plant, pause.actual if pause else Schedule(plant.actuals), now)
+        actuals = tables["actuals"].rows
         under_way = sum("end" not in row for row in actuals)
         self.setWindowTitle(f"Replan from {plant.scale.describe(now)}")
         heading = label(
