@@ -3,7 +3,7 @@
 import hashlib
 import json
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from instances._files.project import fingerprint
 from instances._tables.cells import Record
@@ -42,6 +42,14 @@ class Answer:
         rows = [{"figure": name, "value": value} for name, value in summary.items()]
         tables = self.tables | {"summary": rows}
         return Tables({name: Table.of(name, map(_rounded, own)) for name, own in tables.items()})
+
+
+class Progress(NamedTuple):
+    """`share` of the work is done. `answer` is given when there is a better one."""
+
+    text: str
+    share: float
+    answer: Answer | None = None
 
 
 def _rounded(record: Record) -> Record:

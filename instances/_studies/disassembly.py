@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from instances._studies.reading import StudyReading, by_name, settings_spec, time_limit
+from instances._studies.reading import StudyReading, by_name, settings_spec
 from instances._tables.cells import Record
 from instances._tables.columns import Column, Kind, TableSpec
 from instances._tables.faults import Fault
 
+_SMALL = 110  # with up to this many possible setups, the exact model mostly ends within a minute
+_SECONDS, _SECONDS_IF_SMALL = 15, 60
 _MULTIPLE = re.compile(r"([1-9][0-9]{0,5})\s*[*×]\s*(.+)")
 
 
@@ -86,7 +88,13 @@ SPECS = by_name(
             default_text="one more than the longest chain of operations",
             positive=True,
         ),
-        time_limit(15.0),
+        Column(
+            "time_limit",
+            Kind.NUMBER,
+            "Seconds of search.",
+            default_text=f"{_SECONDS}; {_SECONDS_IF_SMALL} for a case small enough to be proved",
+            positive=True,
+        ),
     ),
 )
 
@@ -122,6 +130,7 @@ class Disassembly:
     capacities: dict[int, float]  # by period, in order
     demands: tuple[Demand, ...]
     levels: dict[str, int]  # the longest chain of operations that leads to each part
+    is_small: bool
     method: str
     window: int
     time_limit: float
@@ -160,15 +169,17 @@ def build(reading: StudyReading) -> Disassembly:
         if operation.setup_time > max(capacities.values()):
             message = "This is longer than any period's capacity, so the operation is never used."
             reading.warn("operations", row, "setup_time", message)
+    is_small = len(operations) * len(capacities) <= _SMALL
     return Disassembly(
         tuple(parts.values()),
         tuple(operations.values()),
         capacities,
         tuple(demands),
         levels,
+        is_small,
         reading.settings["method"],
         reading.settings["window"] or max(levels.values()) + 1,
-        reading.settings["time_limit"],
+        reading.settings["time_limit"] or (_SECONDS_IF_SMALL if is_small else _SECONDS),
         tuple(reading.warnings),
     )
 

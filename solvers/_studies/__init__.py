@@ -5,8 +5,8 @@ from dataclasses import replace
 from importlib import import_module
 
 from instances._studies import Study
-from instances._studies.answer import Answer
-from solvers._studies.watch import Progress, Watch
+from instances._studies.answer import Answer, Progress
+from solvers._studies.watch import Watch
 
 
 def solve_study(

@@ -4,17 +4,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple
 
-from instances._studies.answer import Answer
-
-
-class Progress(NamedTuple):
-    """`share` of the work is done. `answer` is given when there is a better one."""
-
-    text: str
-    share: float
-    answer: Answer | None = None
+from instances._studies.answer import Answer, Progress
 
 
 class Watch:

@@ -15,8 +15,7 @@ from solvers._studies.disassembly.rolling import roll
 from solvers._studies.linear import Solution
 from solvers._studies.watch import Watch
 
-_PROVABLE = 130  # with up to this many possible setups, the exact model may finish in seconds
-_TRIALS_IF_PROVABLE = 2500  # for each possible setup
+_TRIALS_IF_SMALL = 2500  # for each possible setup
 _SHARE_FOR_ANNEALING = 0.85
 _TOO_WIDE = "HiGHS cannot solve this, as its numbers differ too much in size. Use other units."
 
@@ -103,7 +102,7 @@ class _Search:
             annealing.run(0.0)
         seconds, since = watch.left * _SHARE_FOR_ANNEALING, watch.seconds
         setups = self.model.variables.set_up.size
-        trials = setups * _TRIALS_IF_PROVABLE if setups <= _PROVABLE else math.inf
+        trials = setups * _TRIALS_IF_SMALL if self.study.is_small else math.inf
         done = offered = 0.0
         while done < 1 and watch.left and not self._proved:
             annealing.run(done)
@@ -118,8 +117,7 @@ class _Search:
         if self._proved or not (left := self.watch.left):
             return
         self.watch.tell("Solving the exact model")
-        small = self.model.variables.set_up.size <= _PROVABLE
-        if found := self.model.program.solve(left, 1e-8, hasty=small):
+        if found := self.model.program.solve(left, 1e-8, hasty=self.study.is_small):
             self._bound = max(self._bound, found.bound)
             self.offer(settings_of(found, self._switches), "exact model")
 

@@ -24,7 +24,7 @@ class Shop(NamedTuple):
 
 
 class Setups(NamedTuple):
-    """`choices` has a row a period: 1 for each operation that is wanted, then the one carried out."""
+    """`choices` by period: 1 for each operation that is wanted, then the one carried out."""
 
     choices: np.ndarray
     made: np.ndarray  # the setups that follow from the choices last priced
@@ -77,7 +77,7 @@ def _impose(shop: Shop, simplex: Simplex, choices: np.ndarray, made: np.ndarray)
     for period in range(len(choices)):
         leaving, time, disturbed = choices[period, count], 0.0, False
         for own in range(count):
-            is_ready = choices[period, own] == 1 or own == leaving or own == arriving
+            is_ready = choices[period, own] == 1 or own in (leaving, arriving)
             simplex.upper[period * count + own] = shop.most[period, own] if is_ready else 0.0
             made[period, own] = is_ready and own != arriving
             if made[period, own]:
