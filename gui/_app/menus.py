@@ -36,8 +36,20 @@ class Menus(QObject):
         self.beginnings = [
             self.new,
             action(self, "New from a &template…", template, "shape-outline"),
-            action(self, "&Open…", files.choose_and_open, "folder-open-outline", "Ctrl+O"),
-            action(self, "&Import tables…", files.choose_and_import, "table-arrow-left", "Ctrl+I"),
+            action(
+                self,
+                "&Open or import a file…",
+                files.choose_and_open,
+                "folder-open-outline",
+                "Ctrl+O",
+            ),
+            action(
+                self,
+                "&Import a folder of tables…",
+                files.choose_and_import,
+                "table-arrow-left",
+                "Ctrl+I",
+            ),
         ]
         self.save = action(self, "&Save", files.save, "content-save-outline", "Ctrl+S")
         self.export = action(

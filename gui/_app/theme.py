@@ -75,6 +75,7 @@ QHeaderView::section, QTableCornerButton::section {{ background: {window}; color
 QTabBar {{ qproperty-drawBase: 0; }}
 QTabBar::tab {{ padding: 5px 14px; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ border-color: {accent}; color: {text}; }}
+QAbstractScrollArea::corner {{ background: {paper}; border: 0; }}
 QScrollBar {{ background: {paper}; border: 0; }}
 QScrollBar:vertical {{ width: 12px; }}
 QScrollBar:horizontal {{ height: 12px; }}
@@ -86,6 +87,7 @@ QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QProgressBar[role="thin"] {{ border: 0; background: transparent; }}
 QProgressBar[role="thin"]::chunk {{ background: {accent}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar {{ border-top: 1px solid {line}; }}
 QStatusBar::item {{ border: 0; }}
 QSplitter::handle {{ background: {line}; }}

@@ -64,19 +64,23 @@ class Inspector(Form):
             self._document.try_cell(*self.place, column, text)
 
 
-def _guidance(tables: Tables) -> str:
-    if tables["routings"].rows and len(tables["orders"].rows) > 1:
-        return "Select a machine, site, lane, step or order to see and change its details."
-    several = len(edits.names_of(tables, ("site",))) > 1
-    steps = {
-        "Drag sites and machines onto the canvas.": tables["machines"].rows,
-        "With several sites, choose Lane and drag from one to the next.": tables["lanes"].rows
-        or (tables["routings"].rows and not several),
-        "Choose Route and click the machines in the order of the work.": tables["routings"].rows,
-        "Select each step to set its duration, and press Add order for more work.": False,
-        "Press Solve.": False,
+def first_steps(tables: Tables) -> dict[str, bool]:
+    """What building a plant takes, and which of that is done."""
+    has_steps, several = bool(tables["routings"].rows), len(edits.names_of(tables, ("site",))) > 1
+    has_lanes = bool(tables["lanes"].rows) or not several
+    return {
+        "Drag sites and machines onto the canvas.": bool(tables["machines"].rows),
+        "With several sites, choose Lane and drag from one to the next.": has_lanes
+        and bool(tables["machines"].rows),
+        "Choose Route and click the machines in the order of the work.": has_steps,
+        "Set each step's duration, press Add order for more work, and Solve.": has_steps
+        and len(tables["orders"].rows) > 1,
     }
-    lines = (
-        f"{'✓' if done else f'{n}.'} {text}" for n, (text, done) in enumerate(steps.items(), 1)
-    )
+
+
+def _guidance(tables: Tables) -> str:
+    steps = first_steps(tables)
+    if list(steps.values())[-1]:
+        return "Select a machine, site, lane, step or order to see and change its details."
+    lines = (f"{'✓' if done else '•'} {text}" for text, done in steps.items())
     return "\n\n".join(["To build a plant:", *lines])

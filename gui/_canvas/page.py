@@ -12,7 +12,7 @@ from gui._app.page import Page, split, stretch
 from gui._app.theme import action, theme
 from gui._canvas import drawing
 from gui._canvas.arrange import Box
-from gui._canvas.inspector import Inspector
+from gui._canvas.inspector import Inspector, first_steps
 from gui._canvas.palette import Palette
 from gui._canvas.products import Products
 from gui._canvas.scene import PlantScene
@@ -130,6 +130,13 @@ class LayoutPage(Page):
         self._places, self._drawn = {own for own in self._places if own[0] in kept}, tables
         self.products.refresh()
         self.canvas.let_go()
+        steps = first_steps(tables)
+        is_new = (
+            len(tables["orders"].rows) < 2
+            and not self._document.scenario
+            and len(tables["routings"].rows) < 6
+        )
+        self.canvas.hint = next((text for text in steps if is_new and not steps[text]), "")
         self.scene.blockSignals(True)
         self.scene.draw(tables, self.products.name)
         self._sites = [site for site in self._sites if site and site in self.scene.layout.sites]

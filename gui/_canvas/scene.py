@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QStyleOptionGraphic
 
 from gui._app.messages import tip
 from gui._app.theme import theme
+from gui._app.words import unit_sign
 from gui._canvas import shapes
 from gui._canvas.arrange import MEMBERS, Box, Layout, around
 from gui._canvas.drawing import site_place
+from gui._document import edits
 from gui._document.edits import Place
 from instances import Fault, Tables
 
@@ -70,12 +72,13 @@ class PlantScene(QGraphicsScene):
                 self._add_site(site_place(tables, name), name, box)
         for place, box in self.layout.things.items():
             self._add_thing(place, tables[place[0]].rows[place[1]], box)
+        unit = unit_sign(edits.setting(tables, "time_unit") or "minute")
         for index, row in enumerate(tables["lanes"].rows):
             origin, goal = (
                 self.layout.sites.get(row.get(f"{end}_site", "?")) for end in ("from", "to")
             )
             if origin and goal:
-                self._add_lane(("lanes", index), row, origin, goal)
+                self._add_lane(("lanes", index), row, unit, origin, goal)
         self._add_flow(tables, product_name)
 
     def mark(self, faults: Iterable[Fault]) -> None:
@@ -118,15 +121,19 @@ class PlantScene(QGraphicsScene):
 
         self._add(Shape(place, _path(box), paint), _THINGS)
 
-    def _add_lane(self, place: Place, row: Mapping[str, str], origin: Box, goal: Box) -> None:
+    def _add_lane(
+        self, place: Place, row: Mapping[str, str], unit: str, origin: Box, goal: Box
+    ) -> None:
         def way() -> QLineF:
             return shapes.between(self._now(origin), self._now(goal), aside=13)
 
         def paint(painter: QPainter, outline: QColor | None) -> None:
             colour = outline or theme.colour("setup")
             shapes.arrow(painter, way(), colour, 3, dashed="fleet" not in row)
-            plate = QRectF(way().center() - QPointF(19, 10), QSize(38, 20))
-            shapes.badge(painter, plate, row.get("time", "0"), outline or theme.colour("line"))
+            plate = QRectF(way().center() - QPointF(25, 9), QSize(50, 18))
+            shapes.badge(
+                painter, plate, f"{row.get('time', 0)} {unit}", outline or theme.colour("line")
+            )
 
         path, stroker = QPainterPath(way().p1()), QPainterPathStroker()
         path.lineTo(way().p2())

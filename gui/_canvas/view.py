@@ -10,7 +10,6 @@ from gui._canvas.arrange import GRID, Box
 from gui._canvas.scene import PlantScene, Shape
 
 _ROOM = QRectF(-20_000, -20_000, 40_000, 40_000)
-_WELCOME = "Drag a site or a machine here from the left."
 _NUDGES = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -31,6 +30,7 @@ class Canvas(QGraphicsView):
     def __init__(self, scene: PlantScene) -> None:
         super().__init__(scene)
         self._scene, self.tool, self.snaps = scene, "Select", True
+        self.hint = ""
         self._pressed: QPointF | None = None
         self._pointer: QPointF | None = None
         self._pan_from: QPoint | None = None
@@ -201,10 +201,14 @@ class Canvas(QGraphicsView):
             painter.drawRoundedRect(area, 8, 8)
         if self.tool == "Lane" and self._held and self._pointer is not None:
             shapes.arrow(painter, QLineF(self._held.area.center(), self._pointer), accent, 3)
-        if not self._scene.shapes:
+        if self.hint:
             painter.resetTransform()
             painter.setPen(theme.colour("muted"))
-            painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, _WELCOME)
+            place = (
+                Qt.AlignmentFlag.AlignTop if self._scene.shapes else Qt.AlignmentFlag.AlignVCenter
+            )
+            room = self.viewport().rect().adjusted(10, 12, -10, -12)
+            painter.drawText(room, place | Qt.AlignmentFlag.AlignHCenter, self.hint)
 
     def _targets(self) -> list[QRectF]:
         """What would be affected by letting go or clicking here."""

@@ -1,7 +1,8 @@
 """Painting the bars of the rows in sight, quickly enough for 60 frames a second."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,15 +12,17 @@ from PySide6.QtGui import QBrush, QColor, QFont, QFontMetrics, QImage, QPainter,
 
 from gui._app.theme import ink_on, theme
 from gui._gantt.chart import WORK, Bar, Row
-from gui._gantt.measures import NAMES, ROW
+from gui._gantt.measures import NAMES
 from instances import Activity
 
 if TYPE_CHECKING:
     from gui._gantt.painting import Picture
 
+Spans = list[tuple[float, float]]
 _MOST_SHAPES = 200  # with more bars in sight, full rows are painted as strips of pixels
 _MOST_LIT_APART = 60
 _NARROWEST_LABELLED = 18
+_SMALL, _LARGE = 9, 11  # fonts, in pixels
 _FADED = 60
 _OTHER_KINDS = {"maintenance": "warning", "broken": "bad", "blocked": "bad"}
 _HATCHED = ("empty_trip", "maintenance", "blocked")
@@ -54,11 +57,13 @@ class BarPainter:
                     picture.rectangle(index, row.bars[own]), row.bars[own], looks.colours[own]
                 )
 
-    def labels(self, visible: Sequence[tuple[int, Row]], until: float) -> None:
-        picture, painter = self._picture, self._painter
-        font, ink = painter.font(), None
-        font.setPixelSize(11)
-        painter.setFont(font)
+    def labels(
+        self, visible: Sequence[tuple[int, Row]], until: float, closed: Mapping[str, Spans]
+    ) -> None:
+        picture = self._picture
+        self._font, self._ink = self._painter.font(), 0
+        self._font.setPixelSize(_LARGE)
+        self._painter.setFont(self._font)
         for index, row in visible:
             if not (part := row.between(picture.since, until)):
                 continue
@@ -69,23 +74,42 @@ class BarPainter:
             colours, top = self._looks_of(row).colours, picture.top(index) + 3
             entries = (own.tolist() for own in (wide + part.start, lefts[wide], widths[wide]))
             for own, left, width in zip(*entries, strict=True):
-                activity, lane, lanes = row.bars[own]
-                if activity.kind not in WORK or lanes > 2:
-                    continue
-                size = 11 if lanes == 1 else 9
-                if size != font.pixelSize():
-                    font.setPixelSize(size)
-                    painter.setFont(font)
-                text = _fitting(_captions(row, activity), int(width - 6) // 3 * 3, size)
-                if text is not None:
-                    if ink != (wanted := colours[own].rgba()):
-                        ink = wanted
-                        painter.setPen(_ink(wanted, theme.dark))
-                    y = top + (lane + 0.5) * (ROW - 6) / lanes - size * 0.62
-                    if picture.exact:  # stays text in a PDF or SVG file
-                        painter.drawText(QPointF(left + 3, y + size * 0.95), text.text())
-                    else:
-                        painter.drawStaticText(QPointF(left + 3, y), text)
+                if row.bars[own].activity.kind in WORK:
+                    room = _widest_open(left, width, closed.get(row.name, []))
+                    self._label(row, row.bars[own], colours[own], top, *room)
+
+    def _label(
+        self, row: Row, bar: Bar, colour: QColor, top: float, left: float, width: float
+    ) -> None:
+        activity, lane, lanes = bar
+        height, room = (self._picture.row_height - 6) / lanes, int(width - 6) // 3 * 3
+        if height > _SMALL:
+            size = _LARGE if height > _LARGE + 1 else _SMALL
+            if text := _fitting(_captions(row, activity), room, size):
+                self._write(text, size, colour, left + 3, top + (lane + 0.5) * height)
+        # Strips too thin to write on share one label.
+        elif (
+            not lane
+            and activity.batch
+            and (text := _fitting((f"{lanes} orders", ""), room, _SMALL))
+        ):
+            middle, paper = top + height * lanes / 2, theme.shared_colour("paper")
+            plate = QRectF(left + 2, middle - 5.5, _measured(text.text(), _SMALL)[0] + 4, 11)
+            self._painter.fillRect(plate, paper)
+            self._write(text, _SMALL, paper, left + 4, middle)
+
+    def _write(self, text: QStaticText, size: int, ground: QColor, x: float, middle: float) -> None:
+        painter = self._painter
+        if size != self._font.pixelSize():
+            self._font.setPixelSize(size)
+            painter.setFont(self._font)
+        if self._ink != (code := ground.rgba()):
+            self._ink = code
+            painter.setPen(_ink(code, theme.dark))
+        if self._picture.exact:  # stays text in a PDF or SVG file
+            painter.drawText(QPointF(x, middle + size * 0.33), text.text())
+        else:
+            painter.drawStaticText(QPointF(x, middle - size * 0.62), text)
 
     def _looks_of(self, row: Row) -> Looks:
         if (looks := self._looks.get(row)) is None:
@@ -129,7 +153,9 @@ class BarPainter:
         pixels = looks.pixels[:, under] * ((under >= 0) & (times < ends - gap))
         lines = np.ascontiguousarray(pixels[[0, 1, 1, 0]])
         image = QImage(lines.data, width, 4, QImage.Format.Format_ARGB32)
-        self._painter.drawImage(QRectF(NAMES, picture.top(index) + 3, width, ROW - 6), image)
+        self._painter.drawImage(
+            QRectF(NAMES, picture.top(index) + 3, width, picture.row_height - 6), image
+        )
 
     def _shape(self, area: QRectF, bar: Bar, colour: QColor) -> None:
         painter, activity = self._painter, bar.activity
@@ -148,7 +174,7 @@ class BarPainter:
             frame.setAlpha(min(colour.alpha(), 190))
             painter.setPen(frame)
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(area.adjusted(0, area.height() + 6 - ROW, -1, 0))
+            painter.drawRect(area.adjusted(0, area.height() + 6 - self._picture.row_height, -1, 0))
         if area.width() > 3 and self._is_pinned(activity):
             pin_mark(painter, area.topLeft() + QPointF(3, 0))
 
@@ -174,6 +200,19 @@ def _ink(code: int, _dark: bool) -> QColor:
     return ink_on(colour) if colour.alpha() > _FADED else theme.colour("muted")
 
 
+def _widest_open(left: float, width: float, closed: Spans) -> tuple[float, float]:
+    """The left edge and the width of a bar's widest part that closed time does not veil."""
+    right, parts = left + width, []
+    for since, until in closed[max(bisect_left(closed, (left,)) - 1, 0) :]:
+        if since >= right:
+            break
+        if until > left and until - since > _NARROWEST_LABELLED:
+            parts.append((since - left, left))
+            left = until
+    width, left = max([(right - left, left), *parts])
+    return left, width
+
+
 def _captions(row: Row, activity: Activity) -> tuple[str, str]:
     """What a bar is called, and what to add if there is room."""
     if row.kind == "order":
@@ -181,7 +220,8 @@ def _captions(row: Row, activity: Activity) -> tuple[str, str]:
             activity.step if activity.kind == "step" else activity.resource,
             activity.to_site or activity.resource,
         )
-    return activity.order, activity.to_site or activity.step
+    step = f"step {activity.step}" if activity.step.isdecimal() else activity.step
+    return activity.order, f"to {activity.to_site}" if activity.to_site else step
 
 
 @lru_cache(maxsize=50_000)

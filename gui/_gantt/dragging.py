@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from gui._app.theme import ink_on, theme
-from gui._gantt.measures import HEADER, NAMES, ROW
+from gui._gantt.measures import HEADER, NAMES
 from gui._gantt.painting import Picture
 from instances import Activity
 from instances._tables.schema import SECONDS_PER_UNIT
@@ -77,7 +77,7 @@ class Drag:
         move, activity = self.move(picture), self.activity
         width = min(max((activity.end - activity.start) * picture.zoom, 4), 2 * picture.width)
         top = picture.top(picture.index_at(max(self.pointer.y(), HEADER)))
-        ghost = QRectF(picture.x(move.start), top + 1, width, ROW - 2)
+        ghost = QRectF(picture.x(move.start), top + 1, width, picture.row_height - 2)
         colour = theme.colour("bad" if self.objection else "text")
         painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DashLine))
         painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -16,6 +16,7 @@ class GanttEditor(GanttView):
     dropped = Signal(object)
     abandoned = Signal()
     clicked = Signal(object)  # a bar that was let go without a drag
+    tallest_row = 46
 
     def __init__(self) -> None:
         super().__init__()

@@ -12,7 +12,7 @@ from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPolygonF
 
 from gui._app.theme import theme
 from gui._gantt.axis import Mark, tiers
-from gui._gantt.bars import BarPainter, Looks
+from gui._gantt.bars import BarPainter, Looks, Spans
 from gui._gantt.chart import WORK, Bar, Chart, Row
 from gui._gantt.colouring import Colouring
 from gui._gantt.measures import HEADER, NAMES, ROW
@@ -45,6 +45,7 @@ class Picture:
     eligible: Collection[str] = ()
     cursor: float | None = None
     actual: Mapping[str, Row] = field(default_factory=dict)  # drawn over the plan up to the cursor
+    row_height: int = ROW
     _looks: dict[Row, Looks] = field(default_factory=dict)
 
     @property
@@ -58,16 +59,16 @@ class Picture:
         return self.since + (x - NAMES) / self.zoom
 
     def top(self, index: int) -> float:
-        return HEADER + index * ROW - self.scrolled
+        return HEADER + index * self.row_height - self.scrolled
 
     def index_at(self, y: float) -> int:
-        return int((y - HEADER + self.scrolled) // ROW)
+        return int((y - HEADER + self.scrolled) // self.row_height)
 
     def recolour(self) -> None:
         self._looks.clear()
 
     def rectangle(self, index: int, bar: Bar) -> QRectF:
-        activity, height = bar.activity, (ROW - 6) / bar.lanes
+        activity, height = bar.activity, (self.row_height - 6) / bar.lanes
         left, right = self._clipped(activity.start), self._clipped(activity.end)
         inset = 0 if activity.kind in (*WORK, "maintenance") else 0.25 * height
         top = self.top(index) + 3 + bar.lane * height + inset
@@ -133,7 +134,7 @@ class Picture:
         for index, row in visible:
             if row.kind == "site" or row.name in self.eligible:
                 colour = theme.colour("window" if row.kind == "site" else "chosen")
-                painter.fillRect(QRectF(0, self.top(index), self.width, ROW), colour)
+                painter.fillRect(QRectF(0, self.top(index), self.width, self.row_height), colour)
         for marks, colour_name in ((lower, "grid"), (upper, "line")):
             painter.setPen(theme.colour(colour_name))
             painter.drawLines([self._upright(mark.time) for mark in marks])
@@ -155,29 +156,33 @@ class Picture:
             painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
             bars.bars(labelled, until)
             painter.restore()
-        self._closed_time(painter, visible)
+        closed = self._closed_time(painter, visible)
         painter.save()
         painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
-        bars.labels(labelled, until)
+        bars.labels(labelled, until, closed)
         painter.restore()
 
-    def _closed_time(self, painter: QPainter, visible: _Visible) -> None:
+    def _closed_time(self, painter: QPainter, visible: _Visible) -> dict[str, Spans]:
+        """Gives each row's closed stretches, in pixels."""
         veil = theme.colour("closed")
         veil.setAlpha(175)
-        spans: dict[OpenTime, list[tuple[float, float]]] = {}
+        spans: dict[OpenTime, Spans] = {}
         for clock, run in groupby(visible, lambda entry: entry[1].clock):
             rows = [index for index, _ in run]
             if clock and not clock.always:
                 if clock not in spans:
                     spans[clock] = list(self._closed(clock))
-                top, height = self.top(rows[0]), len(rows) * ROW
+                top, height = self.top(rows[0]), len(rows) * self.row_height
                 for left, right in spans[clock]:
                     painter.fillRect(QRectF(left, top, right - left, height), veil)
         hatching = QBrush(theme.colour("muted"), Qt.BrushStyle.FDiagPattern)
         for index, row in visible:
             for stop in self.downtime(row, self.since, self.until):
                 left, right = self._clipped(stop.start), self._clipped(stop.end)
-                painter.fillRect(QRectF(left, self.top(index) + 1, right - left, ROW - 2), hatching)
+                painter.fillRect(
+                    QRectF(left, self.top(index) + 1, right - left, self.row_height - 2), hatching
+                )
+        return {row.name: spans[row.clock] for _, row in visible if row.clock in spans}
 
     def _closed(self, clock: OpenTime) -> Iterator[tuple[float, float]]:
         scale = self.chart.plant.scale
@@ -195,7 +200,7 @@ class Picture:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for index, row in visible:
             if row.kind == "order" and (due := plant.orders[row.name].due) is not None:
-                centre = QPointF(self._clipped(due), self.top(index) + ROW / 2)
+                centre = QPointF(self._clipped(due), self.top(index) + self.row_height / 2)
                 due_mark(painter, centre, row.name in self.chart.late)
         lines = {"now": plant.now or None}
         if self.selected and self.selected.order in plant.orders:
@@ -243,7 +248,7 @@ class Picture:
             heading, top = row.kind == "site", self.top(index)
             if heading or row.name in self.eligible:
                 colour = theme.colour("window" if heading else "chosen")
-                painter.fillRect(QRectF(0, top, NAMES, ROW), colour)
+                painter.fillRect(QRectF(0, top, NAMES, self.row_height), colour)
             if heading != font.bold():
                 font.setBold(heading)
                 painter.setFont(font)
@@ -252,7 +257,7 @@ class Picture:
             left = 8 if heading else 16
             room = int(self.width if heading else NAMES) - left - 4
             name = painter.fontMetrics().elidedText(row.name, Qt.TextElideMode.ElideMiddle, room)
-            painter.drawText(QRectF(left, top, room, ROW), _LEFT, name)
+            painter.drawText(QRectF(left, top, room, self.row_height), _LEFT, name)
         font.setBold(False)
         painter.setFont(font)
 

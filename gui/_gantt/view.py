@@ -33,6 +33,7 @@ class GanttView(QAbstractScrollArea):
     selected = Signal(object)
     time_clicked = Signal(float)
     shifted = Signal()
+    tallest_row = ROW  # rows grow up to this while there is room
 
     def __init__(self, empty_text: str = "") -> None:
         super().__init__()
@@ -87,8 +88,10 @@ class GanttView(QAbstractScrollArea):
 
     def reveal(self, activity: Activity) -> None:
         if (picture := self.picture) and (found := picture.find(activity)):
-            if not HEADER <= picture.top(found[0]) <= picture.height - ROW:
-                self.verticalScrollBar().setValue(int(found[0] * ROW - picture.height / 2))
+            if not HEADER <= picture.top(found[0]) <= picture.height - picture.row_height:
+                self.verticalScrollBar().setValue(
+                    int(found[0] * picture.row_height - picture.height / 2)
+                )
             self.keep_in_sight(activity.start)
 
     def keep_in_sight(self, time: float) -> None:
@@ -124,7 +127,11 @@ class GanttView(QAbstractScrollArea):
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
         if picture := self.picture:
             picture.height = self.viewport().height()
-            down.setRange(0, max(int(len(picture.rows) * ROW + HEADER - picture.height), 0))
+            roomy = (int(picture.height) - HEADER) // max(len(picture.rows), 1)
+            picture.row_height = min(max(roomy, ROW), self.tallest_row)
+            down.setRange(
+                0, max(int(len(picture.rows) * picture.row_height + HEADER - picture.height), 0)
+            )
             down.setPageStep(int(picture.height) - HEADER)
             picture.width, picture.scrolled = max(self.viewport().width(), NAMES + 50), down.value()
             start, whole = picture.chart.start, picture.chart.end - picture.chart.start

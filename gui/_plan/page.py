@@ -23,7 +23,7 @@ from gui._plan.solving import Solving
 from instances import Activity
 
 if TYPE_CHECKING:
-    from solvers import Progress
+    from solvers import Progress, Result
 
 COMPILING = "Compiling the search for this computer. That happens once, and takes about a minute."
 STALE = "The plant has changed since this plan was made. Solve starts from it and updates it."
@@ -79,6 +79,7 @@ class PlanPage(Page):
         self.display.told.connect(self.told)
         solving.started.connect(self._started)
         solving.progressed.connect(self._progressed)
+        solving.solved.connect(self._solved)
         solving.ended.connect(moving.forget_preparation)
         document.opened.connect(self._opened)
         document.tables_changed.connect(moving.cancel)
@@ -169,6 +170,10 @@ class PlanPage(Page):
         if progress.schedule and chart:
             self.figures.show_figures(figures_of(chart, progress.bound), self._figures)
             self.display.show_chart(chart)
+
+    def _solved(self, result: "Result") -> None:
+        self.answers.search.add(result.seconds, result.objective, result.bound)
+        self.answers.search.span = max(result.seconds, 0.01)
 
     def _show_compiling(self, compiling: bool) -> None:
         self._progress.setMaximum(0 if compiling else _PROGRESS_STEPS)

@@ -28,6 +28,7 @@ class Solving(QObject):
 
     started = Signal()
     progressed = Signal(object)
+    solved = Signal(object)  # with this result
     ended = Signal()
     blocked = Signal(object)  # by this fault
     methods_known = Signal()
@@ -131,6 +132,7 @@ class Solving(QObject):
         result = news[0]
         self.chart = Chart(plant, result.schedule, news[1])
         self._store(result.schedule, result.bound, result.method)
+        self.solved.emit(result)
         self._end()
         verdict = "Solving again may improve it."
         if result.status == "optimal":

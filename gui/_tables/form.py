@@ -80,8 +80,9 @@ class Form(QScrollArea):
         grid.addWidget(self._title, 0, 0, 1, 2)
         for number, column in enumerate(columns):
             name, row = column.name, 1 + 2 * number
-            caption, widget = label(words.title(name)), self._field(column)
+            caption, widget = label(words.title(name), wrap=not self._roomy), self._field(column)
             caption.setToolTip(tip(explanation(column)))
+            caption.setMaximumWidth(160 if self._roomy else 112)
             self._captions[name] = caption
             self._complaints[name] = label(role="fault", wrap=True)
             grid.addWidget(caption, row, 0)
@@ -91,6 +92,7 @@ class Form(QScrollArea):
                 widget.setFixedWidth(260)
                 grid.addWidget(label(column.help, "muted", wrap=True), row, 2)
         grid.setRowStretch(1 + 2 * len(columns), 1)
+        grid.setColumnMinimumWidth(0, 105)
         grid.setColumnStretch(2 if self._roomy else 1, 1)
         if old := self.takeWidget():
             old.deleteLater()

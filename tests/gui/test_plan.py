@@ -140,7 +140,7 @@ def test_search_rows_colours_and_zoom(user, page):
     zoom = gantt.picture.zoom
     user.press_button(page.display.view_actions[1])
     assert gantt.picture.zoom == pytest.approx(1.5 * zoom)
-    since, empty = gantt.picture.since, QPoint(600, 250)
+    since, empty = gantt.picture.since, QPoint(600, 290)
     user.drag(gantt.viewport(), empty, empty - QPoint(100, 0))
     assert gantt.picture.since == pytest.approx(since + 100 / gantt.picture.zoom)
 

@@ -151,7 +151,7 @@ def bar_at(gantt, activity):
 def chart_point(gantt, row, time):
     picture = gantt.picture
     index = [own.name for own in picture.rows].index(row)
-    return QPoint(round(picture.x(time)), round(picture.top(index)) + 13)
+    return QPoint(round(picture.x(time)), round(picture.top(index + 0.5)))
 
 
 def texts(listing):
