@@ -12,8 +12,9 @@ from instances._build.cycles import sort_topologically
 from instances._model.parts import Task
 from solvers._general import resources
 from solvers._general.kernel import records
-from solvers._general.kernel.records import FOREVER, Problem, Weights
+from solvers._general.kernel.records import Problem, Weights
 from solvers._numba.chance import Array
+from solvers._numba.clocks import FOREVER
 
 
 class Link(NamedTuple):

@@ -13,9 +13,10 @@ from solvers._general import plans
 from solvers._general.arrays import Model
 from solvers._general.interpret import interpret
 from solvers._general.kernel.dispatch import CHAIN, QUEUE, URGENCY, Floor, Rule, dispatch
-from solvers._general.kernel.records import FOREVER, Plan, Timeline
+from solvers._general.kernel.records import Plan, Timeline
 from solvers._general.sites import choose_sites
 from solvers._numba.chance import Array
+from solvers._numba.clocks import FOREVER
 
 _PIN_PRIORITY = 1e12
 

@@ -1,12 +1,13 @@
 """The decorators that compile kernels, and a cache that notices changes to what they call.
 
-numba renews its cache only when a kernel's own file changes. Here the cache is keyed by every
-source file in the kernel's folder and in this one, so a kernel may call helpers from those two
-folders and no others. It lives in the user's cache folder, as the install may be read-only.
+numba renews its cache only when a kernel's own file changes. Here the cache is keyed by that file
+and by all that it imports from this package, directly or not. It lives in the user's cache folder,
+as the install may be read-only.
 """
 
 import hashlib
 import os
+import re
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -18,6 +19,9 @@ import platformdirs
 from numba.core import caching
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^(?:from|import) solvers\.([\w.]+)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 # Counting references to every array passed in a call costs more than most helpers' own work, and
 # doubles the time to compile. Without it compiled code cannot allocate, so callers pass buffers.
@@ -82,28 +86,39 @@ def cache_folder() -> Path | None:
 
 
 @cache
-def _digest(folder: Path) -> str:
-    digest = hashlib.sha256()
-    for file in sorted(folder.glob("*.py")) + sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(file.read_bytes())
-    return digest.hexdigest()[:16]
+def _digest(file: Path) -> str:
+    files = [file]
+    for reached in files:
+        files += [imported for imported in _imports(reached) if imported not in files]
+    return hashlib.sha256(b"".join(reached.read_bytes() for reached in files)).hexdigest()[:16]
+
+
+@cache
+def _imports(file: Path) -> list[Path]:
+    """The files of this package that a file imports, or imports from."""
+    found = []
+    for module, names in _IMPORT.findall(file.read_text(encoding="utf-8")):
+        path = _PACKAGE.joinpath(*module.split("."))
+        found += [path, *(path / name for name in re.findall(r"\w+", names))]
+    files = (path.with_suffix(".py") for path in dict.fromkeys(found))
+    return [imported for imported in files if imported.is_file()]
 
 
 class _Locator(caching._CacheLocator):
     def __init__(self, function: Callable[..., Any], file: str) -> None:
         self._py_file = file
         self._line = function.__code__.co_firstlineno
-        self._folder = Path(file).parent
+        self._file = Path(file)
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
         return cls(function, file)
 
     def get_cache_path(self) -> str:
-        return f"{cache_folder()}{os.sep}{self._folder.name}-{_digest(self._folder)}"
+        return f"{cache_folder()}{os.sep}{self._file.stem}-{_digest(self._file)}"
 
     def get_source_stamp(self) -> str:
-        return _digest(self._folder)
+        return _digest(self._file)
 
     def get_disambiguator(self) -> str:
         return str(self._line)

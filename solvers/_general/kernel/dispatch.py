@@ -8,10 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers._general.kernel.clocks import finish
 from solvers._general.kernel.goods import changeover, link_sites, machine_of, resource_of
 from solvers._general.kernel.records import (
-    FOREVER,
     NO_MACHINE,
     SINGLE,
     Plan,
@@ -20,6 +18,7 @@ from solvers._general.kernel.records import (
 )
 from solvers._general.kernel.timing import time_list
 from solvers._numba.chance import Array
+from solvers._numba.clocks import FOREVER, finish
 from solvers._numba.jit import helper, inlined, kernel
 
 URGENCY = np.dtype([("priority", "f8"), ("due", "f8"), ("work_left", "f8"), ("for_pin", "i8")])

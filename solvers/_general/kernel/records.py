@@ -7,21 +7,13 @@ ticks, -1 stands for none, and `x_from`, `x_to` delimit a range in another array
 
 from typing import NamedTuple
 
-import numpy as np
-
 from solvers._numba.chance import Array
+from solvers._numba.records import record
 
-FOREVER = 2**61
 SINGLE, SERIAL_BATCH, PARALLEL_BATCH, VEHICLE, NO_MACHINE = range(5)
 WISHED_CREW = -1
 
-
-def _record(ticks: str = "", reals: str = "", indexes: str = "", flags: str = "") -> np.dtype:
-    groups = (ticks, "i8"), (reals, "f8"), (indexes, "i4"), (flags, "?")
-    return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
-
-
-ACTIVITY = _record(
+ACTIVITY = record(
     # A fixed activity has begun already, and keeps `old_start`, `old_end` and `old_resource`.
     # Another has these from the plan that is being revised.
     ticks="release transfer max_wait pin old_start old_end",
@@ -35,28 +27,28 @@ ACTIVITY = _record(
     flags="fixed closer",
 )
 # With a crew, the work is at `crew_work[crew_work_from + crew - crew_min]`.
-MODE = _record(ticks="work", indexes="resource crew_work_from")
+MODE = record(ticks="work", indexes="resource crew_work_from")
 # `site` is the origin where there is no source, the destination where there is no target.
-LINK = _record(indexes="source target load site")
-ORDER = _record(
+LINK = record(indexes="source target load site")
+ORDER = record(
     ticks="due",
     reals="weight",
     indexes="queue tasks_from tasks_to closers_from closers_to",
 )
-RESOURCE = _record(
+RESOURCE = record(
     ticks="batch_setup maintenance_every",
     reals="capacity run_cost maintenance_base maintenance_rate",
     # `column` is its place in `visits`, if a line or a queue concerns it.
     indexes="kind site clock setup_table setups_from setups_width line column",
     flags="mix_families holds_output must_use can_pause counts_setups",
 )
-SETUP = _record(ticks="time", reals="cost")
-LANE = _record(ticks="time empty_drive", indexes="fleet_from fleet_to")
-WORKER = _record(indexes="site clock")
-CLOCK = _record(ticks="repeat_from period open_per_period", indexes="stretches_from stretches_to")
-STRETCH = _record(ticks="start end open_before")
+SETUP = record(ticks="time", reals="cost")
+LANE = record(ticks="time empty_drive", indexes="fleet_from fleet_to")
+WORKER = record(indexes="site clock")
+CLOCK = record(ticks="repeat_from period open_per_period", indexes="stretches_from stretches_to")
+STRETCH = record(ticks="start end open_before")
 
-CHOICE = _record(
+CHOICE = record(
     # Neighbours in the list with one `label` form a batch or trip, as far as they can.
     ticks="label not_before",
     # `mode` indexes the modes for a task and the lane's fleet for a load. `taste` picks among free
@@ -64,7 +56,7 @@ CHOICE = _record(
     indexes="mode crew taste",
     flags="skips_window keeps_start",
 )
-TIMING = _record(
+TIMING = record(
     # `ready` and `resource_ready` are when its inputs and its resource allowed it to start.
     # `min_end` and `output_leaves` are what later activities have asked of it.
     ticks="start end ready resource_ready busy_until window_opens window_work "
@@ -72,8 +64,8 @@ TIMING = _record(
     # `previous` is on the same resource; `first` and `last` are the ends of its run in the list.
     indexes="resource previous first last carrier retries",
 )
-TOTALS = _record(ticks="makespan max_tardiness", reals="cost faults sum_of_ends")
-SLOT = _record(ticks="free_before", indexes="worker")
+TOTALS = record(ticks="makespan max_tardiness", reals="cost faults sum_of_ends")
+SLOT = record(ticks="free_before", indexes="worker")
 
 
 class Weights(NamedTuple):

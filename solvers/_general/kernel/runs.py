@@ -1,8 +1,8 @@
 """Timing a run that meets closed time, maintenance or a crew."""
 
-from solvers._general.kernel.clocks import finish, next_stretch, open_until, stretch_after
-from solvers._general.kernel.records import FOREVER, WISHED_CREW, Plan, Problem, Timeline
+from solvers._general.kernel.records import WISHED_CREW, Plan, Problem, Timeline
 from solvers._numba.chance import Array
+from solvers._numba.clocks import FOREVER, finish, next_stretch, open_until, stretch_after
 from solvers._numba.jit import helper, inlined
 
 # Calendars repeat, so a search that passes over this many stretches more than are listed is vain.

@@ -3,7 +3,6 @@
 A broken rule does not stop the timing. It is counted as a fault, which the search works off.
 """
 
-from solvers._general.kernel.clocks import finish, open_until, stretch_after
 from solvers._general.kernel.goods import (
     arrival,
     changeover,
@@ -15,7 +14,6 @@ from solvers._general.kernel.goods import (
 )
 from solvers._general.kernel.holding import hold_back
 from solvers._general.kernel.records import (
-    FOREVER,
     NO_MACHINE,
     PARALLEL_BATCH,
     SINGLE,
@@ -26,6 +24,7 @@ from solvers._general.kernel.records import (
 )
 from solvers._general.kernel.runs import book_window, choose_crew, fit_run, setup_end
 from solvers._general.kernel.turns import visit
+from solvers._numba.clocks import FOREVER, finish, open_until, stretch_after
 from solvers._numba.jit import helper, inlined, kernel, merged
 
 

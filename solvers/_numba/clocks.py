@@ -1,8 +1,9 @@
 """Open time: converting between moments and the amount of open time that has passed."""
 
-from solvers._general.kernel.records import FOREVER
 from solvers._numba.chance import Array
 from solvers._numba.jit import helper
+
+FOREVER = 2**61
 
 
 @helper

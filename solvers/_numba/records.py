@@ -1,0 +1,14 @@
+"""Record types for arrays, so that kernels can name what they read."""
+
+import numpy as np
+
+
+def record(
+    ticks: str = "", reals: str = "", indexes: str = "", links: str = "", flags: str = ""
+) -> np.dtype:
+    """Fields by kind, their names apart by spaces.
+
+    `links` are indexes that are never negative, which spares numba a test at every use.
+    """
+    groups = (ticks, "i8"), (reals, "f8"), (indexes, "i4"), (links, "u4"), (flags, "?")
+    return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
