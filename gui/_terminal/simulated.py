@@ -22,7 +22,7 @@ def print_run(plant: Plant, run: "Run", as_json: bool) -> None:
         )
     else:
         print(f"{plant.name}: objective {run.objective:,.10g}")
-        output._print_terms(plant, run.terms)
+        output.print_terms(plant, run.terms)
 
 
 def print_offer(plant: Plant, offer: "Offer", as_json: bool) -> None:

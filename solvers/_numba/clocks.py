@@ -30,32 +30,44 @@ def open_until(clocks: Array, stretches: Array, which: int, moment: int) -> int:
 
 
 @helper
-def stretch_after(clocks: Array, stretches: Array, which: int, amount: int) -> tuple[int, int]:
-    """Where work goes on once `amount` of open time has passed, and where that stretch ends."""
+def stretch_around(clocks: Array, stretches: Array, which: int, end: int) -> tuple[int, int, int]:
+    """The stretch in which `end` of open time is reached.
+
+    Gives the open time at its start and its end, and the closed time before it.
+    """
     if which == 0:
-        return amount, FOREVER
+        return -1, FOREVER, 0
     clock = clocks[which]
     low, high = clock.stretches_from, clock.stretches_to - 1
     if high < low:
-        return FOREVER, FOREVER
-    beyond = amount - (stretches[high].open_before + stretches[high].end - stretches[high].start)
-    shift = 0
+        return end - 1, end, FOREVER - end + 1
+    last = stretches[high]
+    beyond = end - 1 - (last.open_before + last.end - last.start)
+    periods = 0
     if beyond >= 0:
-        if not clock.period:
-            return FOREVER, FOREVER
+        if not clock.period or beyond // clock.open_per_period >= FOREVER // 4 // clock.period:
+            return end - 1, end, FOREVER - end + 1
         periods = beyond // clock.open_per_period + 1
-        if periods > FOREVER // 4 // clock.period:
-            return FOREVER, FOREVER
-        amount -= periods * clock.open_per_period
-        shift = periods * clock.period
+    passed = periods * clock.open_per_period
     while low < high:
         middle = (low + high + 1) >> 1
-        if stretches[middle].open_before <= amount:
+        if stretches[middle].open_before < end - passed:
             low = middle
         else:
             high = middle - 1
     stretch = stretches[low]
-    return shift + stretch.start + amount - stretch.open_before, shift + stretch.end
+    since = passed + stretch.open_before
+    shift = periods * clock.period + stretch.start - since
+    return since, since + stretch.end - stretch.start, shift
+
+
+@helper
+def stretch_after(clocks: Array, stretches: Array, which: int, amount: int) -> tuple[int, int]:
+    """Where work goes on once `amount` of open time has passed, and where that stretch ends."""
+    if which == 0:
+        return amount, FOREVER
+    _, until, shift = stretch_around(clocks, stretches, which, amount + 1)
+    return amount + shift, min(until + shift, FOREVER)
 
 
 @helper

@@ -7,6 +7,7 @@ as the install may be read-only.
 
 import hashlib
 import os
+import platform
 import re
 import tempfile
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding
 import numba
 import platformdirs
 from numba.core import caching
@@ -26,6 +28,11 @@ _IMPORT = re.compile(r"^(?:from|import) solvers\.([\w.]+)(?: import (\([^)]*\)|.
 # Counting references to every array passed in a call costs more than most helpers' own work, and
 # doubles the time to compile. Without it compiled code cannot allocate, so callers pass buffers.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+# On x86, LLVM makes a branch of the `max` in a recurrence such as a flow line's. It is taken at
+# random there, and mispredicting it doubles the time of the timing loops.
+if platform.machine().lower() in ("x86_64", "amd64"):
+    llvmlite.binding.set_option("shopwright", "-x86-cmov-converter=false")
 
 
 def kernel(function: _Function) -> _Function:

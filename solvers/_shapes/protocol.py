@@ -34,5 +34,9 @@ class Shape(Protocol):
     def ignored(self) -> frozenset[str]:
         """The plant's features that the kernel leaves out; empty if its plans are valid as such."""
 
+    @property
+    def exhaustive(self) -> bool:
+        """False if a broader search may well reach better plans than any that this one can."""
+
     def searcher(self, seed: int, worker: int, start_from: Schedule | None) -> Searcher:
         """A new search. `start_from`, if given, is a valid schedule for the plant."""

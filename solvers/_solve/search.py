@@ -1,29 +1,31 @@
-"""The default search: a special kernel where one suits the plant, and the general search."""
+"""The default search: special kernels where they suit the plant, and the general search.
+
+A kernel may leave out some of the plant's rules, or reach only some kinds of plan. Then a broader
+search goes on from its best plan, and a short race decides which of the two gets most of the time.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from importlib import import_module
 
 from instances import Schedule
 from solvers._general import plans
-from solvers._general.arrays import Model
-from solvers._general.dispatcher import Dispatcher
 from solvers._general.kernel.records import Plan
 from solvers._general.searcher import GeneralSearcher
+from solvers._shapes import suited_shapes
+from solvers._shapes.case import Case
 from solvers._shapes.protocol import Searcher, Shape
 from solvers._solve.compiling import watch_compiling
 from solvers._solve.session import Session
 from solvers._solve.team import Team
 
-# The narrowest first: of two that suit equally well, the narrower is the quicker.
-_SHAPES = ()
-# A kernel may search only some kinds of plan, while on few steps the general search covers all.
+# On few steps the general search finds the best plan too, and no other need be compiled.
 _FEW_STEPS, _SOME_STEPS = 30, 60
 _MOST_STEPS_INTERPRETED = 12_000
-_SHARE_WHEN_ALMOST_SUITED = 0.6
-_TRIAL = 0.2  # of that share, after which a kernel that ignores rules must have proved its worth
-_TRIAL_TOLERANCE = 1.15
+_MOST_RULES_IGNORED = 2
+_MINOR_RULES = {"now", "no_pause", "batch_setups", "calendars", "delays", "transfers"}
+_HEAT = 0.08  # of the budget, for each side of the race
+_CLEAR_GAIN = 0.97
 
 
 def search(session: Session, use_shapes: bool) -> None:
@@ -33,111 +35,106 @@ def search(session: Session, use_shapes: bool) -> None:
 class _Search:
     def __init__(self, session: Session) -> None:
         self._session, self._plant, self._options = session, session.plant, session.options
-        self._drafts: list[Schedule] = []  # the best that had to be timed again, if any
+        self._case = Case(session.plant, session.options.stability)
+        self._draft: Schedule | None = None  # the best that had to be timed again, valid or not
         self._draft_rank = math.inf, math.inf
 
     def run(self, use_shapes: bool) -> None:
         steps = len(self._plant.tasks)
-        shape = self._best_shape() if use_shapes and steps > _FEW_STEPS else None
+        narrow, broad = self._choose() if use_shapes and steps > _FEW_STEPS else (None, None)
         with watch_compiling(self._before_compiling) as self._watch:
-            left = 1.0
-            if shape and shape.ignored:
-                left -= self._try_shape(shape)
-            elif shape:
-                left = 0.7 if steps <= _SOME_STEPS else 0.0
-                self._run(self._shape_team(shape, None), 1 - left)
-            if self._session.best is None or (left and not self._session.finished):
-                self._run(self._general_team(), left)
+            if steps <= _SOME_STEPS and (shape := narrow or broad):
+                self._run(shape, 0.3)
+                self._run(None, 0.7)
+            elif narrow:
+                self._race(narrow, broad)
+            else:
+                self._run(broad, 1.0)
 
-    def _best_shape(self) -> Shape | None:
-        best = None
-        for name in _SHAPES:
-            shape = import_module(f"solvers._shapes.{name}").fit(self._plant)
-            if shape and (best is None or len(shape.ignored) < len(best.ignored)):
-                best = shape
-            if best and not best.ignored:
-                break
-        return best
+    def _choose(self) -> tuple[Shape | None, Shape | None]:
+        """A kernel that needs a broader search behind it, and that one; None is the general."""
+        narrow = None
+        for shape in suited_shapes(self._case):
+            if not shape.ignored and shape.exhaustive:
+                return narrow, shape
+            ignored = len(shape.ignored - _MINOR_RULES)
+            fewer = narrow is None or ignored < len(narrow.ignored - _MINOR_RULES)
+            if fewer and ignored <= _MOST_RULES_IGNORED:
+                narrow = shape
+        return narrow, None
 
-    def _before_compiling(self) -> None:
-        """Compiling takes long, so first get a plan without it, for the user to see or stop at."""
-        session = self._session
-        shown = session.best or session.stand_in
-        if not shown and len(self._plant.tasks) <= _MOST_STEPS_INTERPRETED:
-            for policy in self._dispatcher.opening_policies():
-                plan, timeline = self._dispatcher.plan(policy, compiled=False)
-                session.offer_stand_in(plans.to_schedule(self._model, plan, timeline))
-                if session.stand_in:
-                    break
-        session.report("compiling")
+    def _race(self, narrow: Shape, broad: Shape | None) -> None:
+        session, most = self._session, 0.8
+        team = self._team(narrow)
+        self._drive(team, most, _HEAT / most)
+        before = session.objective
+        self._run(broad, _HEAT)
+        if session.best and session.objective >= _CLEAR_GAIN * before:
+            self._drive(team, most)
+            self._run(broad, 1 - most - _HEAT)
+        else:
+            self._run(broad, 1 - 2 * _HEAT)
 
-    def _run(self, team: Team, share: float, until: float = 1.0) -> None:
+    def _run(self, shape: Shape | None, share: float) -> None:
+        if not self._session.finished or not (self._session.best or self._session.stand_in):
+            self._drive(self._team(shape), share)
+
+    def _drive(self, team: Team, share: float, until: float = 1.0) -> None:
         if self._options.on_progress and self._session.best is None:
             team.harvest()
         self._session.report("searching")
         team.run(share, until)
 
-    def _try_shape(self, shape: Shape) -> float:
-        """Search with a kernel that ignores some rules, if that pays. Gives the share used."""
-        rival = self._opening[0]
-        team = self._shape_team(shape, self._retime)
-        self._run(team, _SHARE_WHEN_ALMOST_SUITED, _TRIAL)
-        faults, objective = self._draft_rank
-        if self._session.finished or (faults, objective / _TRIAL_TOLERANCE) > rival:
-            return _SHARE_WHEN_ALMOST_SUITED * _TRIAL
-        team.run(_SHARE_WHEN_ALMOST_SUITED)
-        return _SHARE_WHEN_ALMOST_SUITED
+    def _before_compiling(self) -> None:
+        """Compiling takes long, so first get a plan without it, for the user to see or stop at."""
+        session, case = self._session, self._case
+        shown = session.best or session.stand_in
+        if not shown and len(self._plant.tasks) <= _MOST_STEPS_INTERPRETED:
+            for policy in case.dispatcher.opening_policies():
+                plan, timeline = case.dispatcher.plan(policy, compiled=False)
+                session.offer_stand_in(plans.to_schedule(case.model, plan, timeline))
+                if session.stand_in:
+                    break
+        session.report("compiling")
 
-    def _retime(self, draft: Schedule) -> Schedule:
-        plan, timeline = plans.from_schedule(self._model, draft), plans.new_timeline(self._model)
-        rank = plans.time_plan(self._model, plan, timeline)
-        schedule = plans.to_schedule(self._model, plan, timeline)
-        if rank < self._draft_rank:
-            self._draft_rank, self._drafts = rank, [schedule]
-        return schedule
-
-    def _shape_team(self, shape: Shape, finish: Callable[[Schedule], Schedule] | None) -> Team:
+    def _team(self, shape: Shape | None) -> Team:
         options, session = self._options, self._session
-        if options.start_from and session.best is None:
-            session.offer(self._retime(options.start_from), "general")
-        start = session.best
-        searchers = [
-            shape.searcher(options.seed, worker, start) for worker in range(options.threads)
-        ]
-        return self._team(shape.name, searchers, finish)
-
-    def _general_team(self) -> Team:
-        options, model = self._options, self._model
-        given = dict.fromkeys(filter(None, [options.start_from, self._session.best, *self._drafts]))
-        starts = [plans.from_schedule(model, schedule) for schedule in given]
-        if options.stability and options.start_from:
-            plans.anchor(model, starts[0], options.start_from)
-        starts.append(self._opening[1])
-        workers = range(options.threads)
-        searchers = [GeneralSearcher(self._dispatcher, starts, options.seed, w) for w in workers]
-        return self._team("general", searchers, None)
-
-    def _team(
-        self,
-        name: str,
-        searchers: Sequence[Searcher],
-        finish: Callable[[Schedule], Schedule] | None,
-    ) -> Team:
+        finish: Callable[[Schedule], Schedule] | None = None
+        searchers: Sequence[Searcher]
+        if shape:
+            if options.start_from and session.best is None:
+                session.offer(self._retime(options.start_from), "general")
+            finish = self._retime if shape.ignored else None
+            workers = range(options.threads)
+            searchers = [shape.searcher(options.seed, worker, session.best) for worker in workers]
+        else:
+            searchers = self._general_searchers()
         for searcher in searchers:
             searcher.advance(1, 0.0)  # loads or compiles its kernels before the clock runs
-        return Team(self._session, self._watch, name, searchers, finish)
+        return Team(session, self._watch, shape.name if shape else "general", searchers, finish)
+
+    def _retime(self, draft: Schedule) -> Schedule:
+        model = self._case.model
+        plan, timeline = plans.from_schedule(model, draft), plans.new_timeline(model)
+        rank = plans.time_plan(model, plan, timeline)
+        schedule = plans.to_schedule(model, plan, timeline)
+        if rank < self._draft_rank:
+            self._draft_rank, self._draft = rank, schedule
+        return schedule
+
+    def _general_searchers(self) -> list[GeneralSearcher]:
+        options, case = self._options, self._case
+        given = dict.fromkeys(filter(None, [options.start_from, self._session.best, self._draft]))
+        starts = [plans.from_schedule(case.model, schedule) for schedule in given]
+        if options.stability and options.start_from:
+            plans.anchor(case.model, starts[0], options.start_from)
+        starts.append(self._opening)
+        workers = range(options.threads)
+        return [GeneralSearcher(case.dispatcher, starts, options.seed, w) for w in workers]
 
     @cached_property
-    def _model(self) -> Model:
-        return Model(self._plant, self._options.stability)
-
-    @cached_property
-    def _dispatcher(self) -> Dispatcher:
-        return Dispatcher(self._model)
-
-    @cached_property
-    def _opening(self) -> tuple[tuple[float, float], Plan]:
-        """The best plan of a few dispatch rules, after its rank."""
-        timed = (self._dispatcher.plan(policy) for policy in self._dispatcher.opening_policies())
-        ranked = ((plans.rank_of(self._model, timeline), plan) for plan, timeline in timed)
-        return min(ranked, key=lambda entry: entry[0])
+    def _opening(self) -> Plan:
+        """The best plan of a few dispatch rules."""
+        dispatcher = self._case.dispatcher
+        timed = (dispatcher.plan(policy) for policy in dispatcher.opening_policies())
+        return min(timed, key=lambda made: plans.rank_of(self._case.model, made[1]))[0]

@@ -26,7 +26,7 @@ class Session:
     def __init__(self, plant: Plant, options: Options, bound: float) -> None:
         self.plant, self.options, self.bound = plant, options, bound
         self.best: Schedule | None = None
-        self.objective = math.inf
+        self.objective = self._given = math.inf
         self.seconds = 0.0
         self.stopped = False
         self._evaluation: Evaluation | None = None
@@ -35,10 +35,14 @@ class Session:
         self._published: Schedule | None = None
         self.stand_in: Schedule | None = None
 
-    def offer(self, schedule: Schedule, method: str, whatever_its_value: bool = False) -> bool:
-        """Keep a schedule if it is the best so far and keeps all rules. False if it is not kept."""
+    def offer(self, schedule: Schedule, method: str) -> bool:
+        """Keep a schedule if it is the best so far and keeps all rules. False if it is not kept.
+
+        With `stability` a later plan may be worse because it moves less, so there it need only
+        beat the given one.
+        """
         evaluation = evaluate(self.plant, schedule)
-        if evaluation.objective >= self.objective and not whatever_its_value:
+        if evaluation.objective >= (self._given if self.options.stability else self.objective):
             return False
         if violations := check(self.plant, schedule):
             self._reasons = [violation.message for violation in violations[:_MOST_REASONS]]
@@ -46,6 +50,13 @@ class Session:
         self.best, self.objective = schedule, evaluation.objective
         self._evaluation, self._method = evaluation, method
         return True
+
+    def offer_given(self, schedule: Schedule) -> None:
+        if self.offer(schedule, "given"):
+            self._given = self.objective
+
+    def prove(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
 
     def offer_stand_in(self, schedule: Schedule) -> None:
         """Keep a schedule to show, and to fall back on, without any effect on the search.

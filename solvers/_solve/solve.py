@@ -1,13 +1,12 @@
 """The one entry to every way of scheduling."""
 
 import math
-import os
 from collections.abc import Callable
-from functools import partial
 
 from instances import InputError, Plant, Schedule
+from instances._tables.faults import did_you_mean
 from solvers._solve.results import Progress, Result
-from solvers._solve.session import Options, Session, Stopwatch
+from solvers._solve.session import Options, Session
 
 DEFAULT_TIME_LIMIT = 10.0
 _MOST_THREADS = 256
@@ -36,6 +35,8 @@ def solve(
     Raises InputError for options that cannot be used, and NoScheduleError if nothing was found.
     """
     from solvers._bounds import lower_bound
+    from solvers._parallel import cores
+    from solvers._solve.named import NAMED
 
     _check_numbers(time_limit=time_limit, iterations=iterations, stability=stability)
     if threads is not None and not 1 <= threads <= _MOST_THREADS:
@@ -44,18 +45,21 @@ def solve(
         time_limit=DEFAULT_TIME_LIMIT if time_limit is None and iterations is None else time_limit,
         iterations=iterations,
         seed=seed,
-        threads=threads or _cores(),
+        threads=threads or cores(),
         start_from=start_from,
         stability=stability if start_from else 0.0,
         on_progress=on_progress,
         should_stop=should_stop,
     )
-    if method not in _METHODS:
+    if method not in NAMED:
         known = ", ".join(methods(plant))
-        raise InputError(f"There is no method '{method}'. Choose one of: {known}.")
+        hint = did_you_mean(method, NAMED)
+        raise InputError(f"There is no method '{method}'.{hint} These suit the plant: {known}.")
+    if objection := NAMED[method].objection(plant):
+        raise InputError(f"The method '{method}' cannot be used. {objection}")
     session = Session(plant, options, lower_bound(plant))
     try:
-        _METHODS[method](session)
+        NAMED[method].run(session)
     except KeyboardInterrupt:
         session.stopped = True
     return session.result()
@@ -63,43 +67,12 @@ def solve(
 
 def methods(plant: Plant) -> list[str]:
     """The names of the methods that suit a plant, the default first."""
-    return list(_METHODS)
+    from solvers._solve.named import NAMED
+
+    return [name for name, method in NAMED.items() if not method.objection(plant)]
 
 
 def _check_numbers(**numbers: float | None) -> None:
     for name, number in numbers.items():
         if number is not None and not 0 <= number < math.inf:
             raise InputError(f"The {name.replace('_', ' ')} must be a number of 0 or more.")
-
-
-def _cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
-
-
-def _search(session: Session, use_shapes: bool) -> None:
-    from solvers._solve.search import search
-
-    if session.options.start_from:
-        session.offer(session.options.start_from, "given")
-    if not session.finished or session.best is None:
-        search(session, use_shapes and not session.options.stability)
-
-
-def _dispatch(session: Session, rule: str) -> None:
-    from solvers._general.rules import dispatch
-    from solvers._solve.compiling import watch_compiling
-
-    with watch_compiling(lambda: session.report("compiling")) as watch:
-        stopwatch = Stopwatch(watch.seconds)
-        schedule = dispatch(session.plant, rule)
-        session.seconds = stopwatch()
-    session.offer(schedule, rule)
-
-
-_RULES = ("fifo", "spt", "wspt", "edd", "critical-ratio", "atcs")
-_METHODS: dict[str, Callable[[Session], None]] = {
-    "auto": partial(_search, use_shapes=True),
-    "general": partial(_search, use_shapes=False),
-    **{rule: partial(_dispatch, rule=rule) for rule in _RULES},
-}

@@ -52,11 +52,13 @@ class Team:
                 self._harvested[worker] = objective
                 draft = self._searchers[worker].schedule()
             schedule = self._finish(draft) if self._finish else draft
-            session.offer(schedule, self._name, whatever_its_value=session.options.stability > 0)
+            session.offer(schedule, self._name)
 
     def run(self, share: float, until: float = 1.0) -> None:
         """Search with a `share` of the budget in all, pausing once `until` of that is used."""
         session, stopwatch = self._session, Stopwatch(self._watch.seconds)
+        if session.finished and session.best:
+            return
         part = self._share_used, until
         self._halt.clear()
         try:

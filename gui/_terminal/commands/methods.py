@@ -8,18 +8,8 @@ import solvers
 from gui._terminal import common, output
 from instances import InputError, Plant, Table, check
 from solvers._methods import METHODS
+from solvers._solve.named import NAMED
 
-_ANY_PLANT = {
-    "auto": "the default: the best search for the plant's shape, from the best quick methods",
-    "general": "the search that handles every rule, alone",
-    "exact": "a constraint solver, which can prove a plan best",
-    "fifo": "dispatch rule: first in, first out",
-    "spt": "dispatch rule: shortest step first",
-    "wspt": "dispatch rule: shortest step for its weight first",
-    "edd": "dispatch rule: earliest due date first",
-    "critical-ratio": "dispatch rule: least time to spare for the work left first",
-    "atcs": "dispatch rule: apparent tardiness cost, with setups",
-}
 _REPORT_SECONDS = 2.0
 
 
@@ -49,8 +39,7 @@ def run(options: Namespace) -> int:
         return common.DONE
     width = max(map(len, names))
     for name in names:
-        summary = METHODS[name].summary if name in METHODS else _ANY_PLANT.get(name, "")
-        print(f"{name:<{width}}  {summary}".rstrip())
+        print(f"{name:<{width}}  {NAMED[name].summary}")
     if options.all:
         _print_unsuitable(reasons)
     return common.DONE

@@ -1,9 +1,13 @@
 """shopwright solve PLANT"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any
 
 import solvers
 from gui._terminal import common, output
+from instances import InputError, Plant, Schedule, build
 from instances._files.atomic import check_writable
 from solvers._solve.solve import DEFAULT_TIME_LIMIT
 
@@ -17,7 +21,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--threads", type=int, metavar="N", help="default: all cores")
     add("--method", default="auto", metavar="NAME", help="one that `methods` lists")
     add("--start-from", metavar="SCHEDULE", help="improve this schedule")
-    add("--stability", type=float, default=0.0, metavar="X", help="what moving a step must gain")
+    add("--stability", type=float, metavar="X", help="what moving a step from it must gain")
+    add("--seeds", type=int, metavar="N", help="solve from N seeds, and keep the best")
+    add("--cluster", metavar="ADDRESS", help="run the seeds on this Dask cluster")
     add("--out", metavar="FILE", help="write the schedule here")
     common.add_json(parser)
 
@@ -26,17 +32,21 @@ def run(options: Namespace) -> int:
     plant = common.load_plant(options)
     if options.out:
         check_writable(options.out)
+    if options.cluster and options.seeds is None:
+        raise InputError("--cluster runs several seeds. Say how many with --seeds N.")
     if plant.objective_is_default:
         output.say(f"The plant has no objective table, so this minimises {output.formula(plant)}.")
-    given = {
-        name: getattr(options, name)
-        for name in ("time_limit", "iterations", "seed", "threads", "method", "stability")
-    }
     start = common.load_schedule(plant, options.start_from, options) if options.start_from else None
-    expected = options.time_limit or (None if options.iterations else DEFAULT_TIME_LIMIT)
     try:
-        with output.solve_progress(expected) as report:
-            result = solvers.solve(plant, **given, start_from=start, on_progress=report)
+        if options.seeds is not None:
+            result = _best_of_seeds(plant, start, options)
+        elif start and (plant.actuals or plant.now) and options.stability is None:
+            plant, result = _replan(plant, start, options)
+        else:
+            with _progress(options) as report:
+                given = _limits(options) | {"seed": options.seed, "on_progress": report}
+                stability = options.stability or 0.0
+                result = solvers.solve(plant, start_from=start, stability=stability, **given)
     except solvers.NoScheduleError as error:
         output.say(error)
         return common.BROKEN
@@ -44,3 +54,41 @@ def run(options: Namespace) -> int:
     if options.out:
         common.save_schedule(plant, result.schedule, options)
     return common.DONE
+
+
+def _limits(options: Namespace) -> dict[str, Any]:
+    names = ("time_limit", "iterations", "threads", "method")
+    return {name: getattr(options, name) for name in names}
+
+
+def _progress(options: Namespace) -> AbstractContextManager[Callable[[solvers.Progress], None]]:
+    expected = options.time_limit or (None if options.iterations else DEFAULT_TIME_LIMIT)
+    return output.solve_progress(expected)
+
+
+def _best_of_seeds(plant: Plant, start: Schedule | None, options: Namespace) -> solvers.Result:
+    from solvers._parallel.seeds import solve_seeds
+
+    with output.progress_bar(options.seeds) as show:
+        results = solve_seeds(
+            plant,
+            range(options.seed, options.seed + options.seeds),
+            cluster=options.cluster,
+            on_progress=lambda done, _best: show(done, f"{done} seeds"),
+            start_from=start,
+            stability=options.stability or 0.0,
+            **_limits(options),
+        )
+    return min(results, key=lambda result: result.objective)
+
+
+def _replan(plant: Plant, start: Schedule, options: Namespace) -> tuple[Plant, solvers.Result]:
+    """The floor has begun on the old plan, so move little, and say what moved."""
+    from simulation._replan.changes import describe_changes
+    from simulation._replan.replan import replan
+
+    with _progress(options) as report:
+        made = replan(plant, start, seed=options.seed, on_progress=report, **_limits(options))
+    plant = build(made.tables, plant.name)
+    output.say_all([*made.notes, *describe_changes(plant, start, made.result.schedule)])
+    return plant, made.result

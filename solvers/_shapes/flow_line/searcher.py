@@ -1,0 +1,152 @@
+"""One thread of the flow-line search: iterated greedy, with beam searches where they apply."""
+
+import math
+import os
+from collections.abc import Callable
+
+import numpy as np
+
+from instances import Schedule
+from solvers._numba.chance import new_stream
+from solvers._shapes.flow_line.beam_run import BeamRun, Trial, trials
+from solvers._shapes.flow_line.greedy import ROUND, Greedy, iterated_greedy
+from solvers._shapes.flow_line.lines import Lines, Plan, Times
+
+P = lambda k, d: float(os.environ.get(k, d))
+_MOST_JOBS_IN_A_BEAM = 2000
+_BEAMS_UNTIL = 0.88
+
+
+def new_plan(lines: Lines) -> Plan:
+    count, jobs, _ = lines.work.shape
+    return Plan(
+        jobs=np.zeros((count, jobs), np.uint32),
+        counts=np.zeros(count, np.int64),
+        spans=np.zeros(count + 1, np.int64),
+        products=np.argsort(-lines.assembly_work, kind="stable").astype(np.uint32),
+    )
+
+
+class FlowSearcher:
+    def __init__(
+        self,
+        lines: Lines,
+        weight: float,
+        to_schedule: Callable[[Plan], Schedule],
+        seed: int,
+        worker: int,
+        start: Plan | None,
+    ) -> None:
+        self._lines, self._weight, self._to_schedule = lines, weight, to_schedule
+        count, jobs, stages = lines.work.shape
+        kind = lines.work.dtype
+        self._times = Times(
+            edges=np.zeros((2, count, stages, jobs + 1), kind),
+            known=np.zeros((2, count + 8), np.int64),
+            finished=np.zeros((count, jobs + 1), kind),
+            follows=np.zeros(len(lines.assembly_work) + 1, kind),
+            reached=np.zeros(jobs + 2, kind),
+            spans=np.zeros(jobs + 2, kind),
+        )
+        everyone = np.arange(jobs, dtype=np.uint32)
+        self._greedy = Greedy(
+            rounds=np.zeros(4, ROUND),
+            out=everyone.copy(),
+            turns=everyone,
+            line_of=np.zeros(jobs, np.int64),
+            stream=new_stream(seed, worker),
+        )
+        self._state = state = self._greedy.rounds[0]
+        self._typical = max(float(lines.work[lines.allowed].mean()), 1e-3)
+        state["best_span"], state["softness"] = 2**62, self._typical * P("SO", 0.3)
+        state["taken"], state["patience"], state["block"] = P("TK", 4), P("PA", 1), P("BL", 0.3)
+        self._plan, self._accepted, self._best = (new_plan(lines) for _ in range(3))
+        self._resume(start or self._dealt_out())
+        if not start:
+            self._rebuild()
+        plain = not len(lines.setups) and not len(lines.assembly_work) and kind == np.int32
+        self._beams = plain and stages > 2 and P("FJ", 12) < jobs / count <= _MOST_JOBS_IN_A_BEAM
+        self._trials = trials(2 ** (worker * 0.618 % 1 - 0.5))
+        self._trial: Trial | None = next(self._trials) if self._beams else None
+        self._beam: BeamRun | None = None
+        self._done, self._line = 0, 0
+        if self._beams:
+            BeamRun(lines.work[0], 1, 1.0, None).advance(1, 1)  # to have its kernel ready
+
+    @property
+    def objective(self) -> float:
+        span = int(self._state["best_span"])
+        return self._weight * span if span < 2**62 else math.inf
+
+    def schedule(self) -> Schedule:
+        return self._to_schedule(self._best if self.objective < math.inf else self._dealt_out())
+
+    def advance(self, iterations: int, progress: float) -> None:
+        """An iteration puts one job into its best place, or expands one node of a beam."""
+        granted = iterations
+        while iterations and self._trial and progress >= P("BS", 0.02):
+            iterations = self._advance_beam(self._trial, iterations, progress)
+        self._done += granted
+        first, last = P("T0", 0.04), P("T1", 0.04)
+        self._state["temperature"] = self._typical * first * (last / first) ** progress
+        self._iterate(iterations)
+
+    def _advance_beam(self, trial: Trial, iterations: int, progress: float) -> int:
+        """Gives the iterations that are left over."""
+        pace, best, line = self._done / progress, self._best, self._line
+        jobs, span = best.jobs[line, : best.counts[line]], int(best.spans[line])
+        if self._beam is None:
+            if progress > _BEAMS_UNTIL - 0.1 or self.objective == math.inf:
+                self._trial = self._trial if self.objective == math.inf else None
+                return 0 if self._trial is None else self._greedy_only(iterations)
+            nodes = pace * trial.share / len(best.counts)
+            work = self._lines.work[line, jobs]
+            self._beam = BeamRun(work, nodes, trial.lean, span if trial.final else None)
+        left = self._beam.advance(iterations, pace * (_BEAMS_UNTIL - progress))
+        if self._beam.done:
+            found, sequence = self._beam.result()
+            if found < span:
+                jobs[:] = jobs[sequence]
+                self._resume(best)
+            self._beam, self._line = None, (line + 1) % len(best.counts)
+            if not self._line:
+                try:
+                    self._trial = self._trials.send(found)
+                except StopIteration:
+                    self._trial = None
+        return left
+
+    def _greedy_only(self, iterations: int) -> int:
+        self._iterate(iterations)
+        return 0
+
+    def _iterate(self, moves: int) -> None:
+        plans = self._plan, self._accepted, self._best
+        iterated_greedy(self._lines, *plans, self._times, self._greedy, moves)
+
+    def _resume(self, plan: Plan) -> None:
+        """Go on from a whole plan."""
+        for own, given in zip(self._plan, plan, strict=True):
+            own[:] = given
+        state = self._state
+        state["waiting"], state["idle"], state["rounds"], state["cost"] = 0, 0, 0, math.inf
+        self._iterate(1)
+
+    def _dealt_out(self) -> Plan:
+        """A plan at once: jobs in the order of their products, each to the emptiest line."""
+        lines, plan = self._lines, new_plan(self._lines)
+        rank = np.append(np.argsort(plan.products), len(plan.products))[lines.product]
+        loads = np.where(lines.must_use, -1.0, 0.0)
+        for job in np.argsort(rank, kind="stable").tolist():
+            line = np.where(lines.allowed[:, job], loads, np.inf).argmin()
+            plan.jobs[line, plan.counts[line]] = job
+            plan.counts[line] += 1
+            loads[line] += lines.work[line, job].sum() + 1
+        return plan
+
+    def _rebuild(self) -> None:
+        """Have the plan built anew, product by product and the longest jobs first (NEH)."""
+        lines, plan = self._lines, self._plan
+        rank = np.append(np.argsort(plan.products), len(plan.products))[lines.product]
+        self._greedy.out[:] = np.lexsort((lines.work.sum(axis=2).max(axis=0), -rank))
+        plan.counts[:], self._state["waiting"] = 0, len(rank)

@@ -1,0 +1,179 @@
+"""One thread of the job-shop search: tabu search from points between good plans.
+
+This is path relinking (Peng, Lü and Cheng 2015), with a plan taken as its steps' times. Any blend
+of two plans' times keeps each job in order, and each pair of steps that both have in one order.
+"""
+
+import heapq
+import math
+import os
+from typing import NamedTuple
+
+import numpy as np
+
+from instances import Schedule
+from solvers._numba.chance import Array, new_stream
+from solvers._numba.clocks import FOREVER
+from solvers._shapes.case import Case
+from solvers._shapes.job_shop.graph import Graph
+from solvers._shapes.job_shop.tabu import BANS, MOVE, STATUS, Memory, tabu_search
+
+P = lambda k, d: float(os.environ.get(k, d))
+
+
+class _Member(NamedTuple):
+    makespan: int
+    sequence: Array
+    modes: Array
+    middles: Array  # of each step's span between its earliest start and its latest end
+
+
+class JobShopSearcher:
+    def __init__(
+        self, case: Case, graph: Graph, seed: int, worker: int, start: Schedule | None
+    ) -> None:
+        self._case, self._graph = case, graph
+        self._weight = case.makespan_weight
+        self._chance = np.random.default_rng([seed % 2**64, worker])
+        steps = self._steps = len(graph.sequence)
+        self._nodes = graph.nodes[:steps]
+        self._memory = Memory(
+            statuses=np.zeros(4, STATUS),
+            bans=np.zeros(BANS, np.int64),
+            best_sequence=graph.sequence.copy(),
+            best_modes=graph.sequence.copy(),
+            job_starts=np.flatnonzero(self._nodes["job_before"] == steps).astype(np.uint32),
+            path=graph.sequence.copy(),
+            cursors=np.zeros(len(graph.nodes) - steps, np.uint32),
+            moves=np.zeros(2, MOVE),
+            stream=new_stream(seed, worker),
+        )
+        self._status = self._memory.statuses[0]
+        self._pool: list[_Member] = []
+        self._done = 0
+        self._begin(*(self._adopt(start) if start else self._construct()))
+        self._best = self._found()
+
+    @property
+    def objective(self) -> float:
+        return self._weight * min(self._best.makespan, int(self._status["best"]))
+
+    def schedule(self) -> Schedule:
+        best = min(self._best, self._found(), key=lambda member: member.makespan)
+        nodes, names = self._timed(best.sequence, best.modes), list(self._case.plant.machines)
+        nodes = nodes[best.sequence]
+        machines = (names[index] for index in self._graph.modes["machine"][nodes["mode"]].tolist())
+        starts, ends = (nodes["end"] - nodes["work"]).tolist(), nodes["end"].tolist()
+        return self._case.schedule(zip(best.sequence.tolist(), machines, starts, ends, strict=True))
+
+    def advance(self, iterations: int, progress: float) -> None:
+        """An iteration is one move of the tabu search."""
+        status = self._status
+        # The fewer moves the budget is likely to hold for each step, the smaller the pool.
+        budget = self._done / progress if progress > 0.002 else math.inf
+        patience = int(max(P("PM", 2000), min(budget / P("RUNS", 150), P("PAT", 50) * self._steps)))
+        size = max(2, min(30, budget / patience / P("GEN", 12)))
+        while iterations > 0:
+            left = int(status["improved_at"] + patience - status["iteration"])
+            if left <= 0:
+                self._next_run(max(2, round(size * (1 - progress * P("SHR", 0.7)))))
+                continue
+            tabu_search(self._graph, self._memory, min(left, iterations))
+            self._done += min(left, iterations)
+            iterations -= left
+
+    def _next_run(self, size: int) -> None:
+        found, pool, chance = self._found(), self._pool, self._chance
+        if found.makespan <= self._best.makespan:
+            self._best = found
+        pool.append(found)
+        if len(pool) < size:
+            self._begin(*self._construct())
+            return
+        while len(pool) > size:
+            pool.pop(self._weakest())
+        one, other = (pool[index] for index in chance.choice(len(pool), 2, replace=False))
+        share = chance.uniform(P("SH", 0.3), 0.5)
+        middles = (1 - share) * one.middles + share * other.middles
+        # Whole jobs shift a little, so that two plans that are much alike still give a new one.
+        jobs = np.cumsum(self._nodes["job_before"] == self._steps)
+        shifts = chance.normal(0, P("NZ", 0.3) * self._nodes["work"].mean(), jobs[-1] + 1)
+        middles += shifts[self._job_of]
+        modes = np.where(chance.random(self._steps) < share, other.modes, one.modes)
+        self._begin(one.sequence[np.argsort(middles[one.sequence], kind="stable")], modes)
+
+    @property
+    def _job_of(self) -> Array:
+        return self._case.model.activities["order"][: self._steps]
+
+    def _weakest(self) -> int:
+        """The worse of two near twins if there are any, else the worst and oldest."""
+        pool = self._pool
+        middles = np.array([member.middles for member in pool])
+        distances = np.abs(middles[:-1] - middles[-1]).mean(axis=1)
+        twin = int(distances.argmin())
+        if distances[twin] < P("TW", 0.3) * self._nodes["work"].mean():
+            return twin if pool[twin].makespan >= pool[-1].makespan else len(pool) - 1
+        return max(range(len(pool)), key=lambda index: pool[index].makespan)
+
+    def _begin(self, sequence: Array, modes: Array) -> None:
+        status = self._status
+        self._graph.sequence[:], self._nodes["mode"] = sequence, modes
+        status["iteration"] += 1000  # beyond all bans
+        status["best"], status["thrift"] = FOREVER, P("TH", 0.5)
+        status["tenure"], status["spread"], status["mode_tenure"] = (
+            P("TE", 3),
+            P("SP", 6),
+            P("MT", 5),
+        )
+        tabu_search(self._graph, self._memory, 0)
+
+    def _found(self) -> _Member:
+        """The best plan of the present run."""
+        sequence, modes = self._memory.best_sequence.copy(), self._memory.best_modes.copy()
+        nodes, makespan = self._timed(sequence, modes), int(self._status["best"])
+        return _Member(makespan, sequence, modes, (nodes["end"] + makespan - nodes["tail"]) / 2)
+
+    def _timed(self, sequence: Array, modes: Array) -> Array:
+        graph = self._graph._replace(nodes=self._graph.nodes.copy(), sequence=sequence.copy())
+        graph.nodes["mode"][: self._steps] = modes
+        memory = self._memory._replace(
+            statuses=np.zeros(4, STATUS), stream=self._memory.stream.copy()
+        )
+        tabu_search(graph, memory, 0)
+        return graph.nodes[: self._steps]
+
+    def _adopt(self, schedule: Schedule) -> tuple[Array, Array]:
+        model = self._case.model
+        rows = self._case.in_time_order(schedule)
+        modes = self._graph.modes_from[:-1].copy()
+        for step, machine in rows:
+            modes[step] += model.machines[step].index(machine)
+        return np.array([step for step, _ in rows]), modes
+
+    def _construct(self) -> tuple[Array, Array]:
+        """Take up the jobs as they become ready, those with more work left a little sooner."""
+        graph, steps = self._graph, self._steps
+        works, machines = graph.modes["work"].tolist(), graph.modes["machine"].tolist()
+        modes_from, following = graph.modes_from.tolist(), self._nodes["job_after"].tolist()
+        leads = [*self._nodes["lead"].tolist(), 0]
+        left = [0.0] * (steps + 1)
+        for step in reversed(self._case.plant.flow_order):
+            left[step] = left[following[step]] + works[modes_from[step]]
+        urgency = (np.array(left) * self._chance.uniform(0.3, 1.0, steps + 1)).tolist()
+        waiting = [(leads[s] - urgency[s], leads[s], s) for s in self._memory.job_starts.tolist()]
+        heapq.heapify(waiting)
+        free, sequence, modes = [0] * len(self._memory.cursors), [], [0] * steps
+        while waiting:
+            _, ready, step = heapq.heappop(waiting)
+            _, mode = min(
+                (max(ready, free[machines[mode]]) + 3 * works[mode], mode)
+                for mode in range(modes_from[step], modes_from[step + 1])
+            )
+            end = free[machines[mode]] = max(ready, free[machines[mode]]) + works[mode]
+            sequence.append(step)
+            modes[step] = mode
+            if (later := following[step]) < steps:
+                ready = end + leads[later]
+                heapq.heappush(waiting, (ready - urgency[later], ready, later))
+        return np.array(sequence), np.array(modes)

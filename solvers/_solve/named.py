@@ -1,0 +1,101 @@
+"""What each method's name stands for: something that works on a session."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from instances import Plant
+from solvers._methods import METHODS, head_start
+from solvers._methods.protocol import Budget, Method
+from solvers._parallel import stopping_on_interrupt
+from solvers._solve.session import Session, Stopwatch
+
+_REPORT_SECONDS = 0.1
+
+
+class Named(NamedTuple):
+    """`objection` says why it does not suit a plant, and is "" if it does."""
+
+    summary: str
+    run: Callable[[Session], None]
+    objection: Callable[[Plant], str] = lambda _plant: ""
+
+
+def _search(session: Session, alone: bool = False) -> None:
+    from solvers._solve.search import search
+
+    options = session.options
+    if options.start_from:
+        session.offer_given(options.start_from)
+    alone |= options.stability > 0
+    if not alone:
+        schedule, bound = head_start(session.plant)
+        session.prove(bound)
+        if schedule:
+            session.offer(schedule, "published")
+    if not session.finished or session.best is None:
+        search(session, use_shapes=not alone)
+
+
+def _dispatch(session: Session, rule: str) -> None:
+    from solvers._general.rules import dispatch
+    from solvers._solve.compiling import watch_compiling
+
+    with watch_compiling(lambda: session.report("compiling")) as watch:
+        stopwatch = Stopwatch(watch.seconds)
+        schedule = dispatch(session.plant, rule)
+        session.seconds = stopwatch()
+    session.offer(schedule, rule)
+
+
+def _published(session: Session, method: Method) -> None:
+    from solvers._solve.compiling import watch_compiling
+
+    options, claimed, reported_at = session.options, math.inf, 0.0
+
+    def used(done: int) -> float:
+        nonlocal reported_at
+        seconds = stopwatch()
+        if seconds > reported_at + _REPORT_SECONDS:
+            reported_at = seconds
+            session.report("searching", seconds, claimed)
+        spent = (seconds, options.time_limit), (done, options.iterations)
+        shares = [part / whole if whole else 1.0 for part, whole in spent if whole is not None]
+        return 1.0 if stopped() else max(shares)
+
+    def report(objective: float) -> None:
+        nonlocal claimed
+        claimed = min(claimed, objective)
+
+    session.prove(head_start(session.plant).bound)
+    with (
+        watch_compiling(lambda: session.report("compiling")) as watch,
+        stopping_on_interrupt(options.should_stop) as stopped,
+    ):
+        stopwatch = Stopwatch(watch.seconds)
+        schedule = method.run(session.plant, Budget(options.seed, used, report, session.prove))
+        session.seconds = stopwatch()
+    session.offer(schedule, method.name)
+
+
+_RULES = {
+    "fifo": "first in, first out",
+    "spt": "shortest step first",
+    "wspt": "shortest step for its weight first",
+    "edd": "earliest due date first",
+    "critical-ratio": "least time to spare for the work left first",
+    "atcs": "apparent tardiness cost, with setups",
+}
+NAMED = {
+    "auto": Named("the default: the best searches for the plant's shape", _search),
+    "general": Named("the search that handles every rule, alone", partial(_search, alone=True)),
+    **{
+        name: Named(method.summary, partial(_published, method=method), method.objection)
+        for name, method in METHODS.items()
+    },
+    **{
+        rule: Named(f"dispatch rule: {summary}", partial(_dispatch, rule=rule))
+        for rule, summary in _RULES.items()
+    },
+}
