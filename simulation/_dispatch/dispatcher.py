@@ -37,7 +37,7 @@ class _Dispatcher:
         items = self._items = items_of(program, keeps_resources=starts is not None)
         self._turns, self._holds = Turns(plant, items), Holds(plant, items)
         self._stations = {name: Station(plant, machine) for name, machine in plant.machines.items()}
-        self._env = simpy.Environment(min([0, *(job.start for job in program.jobs if job.is_fact)]))
+        self._env = simpy.Environment()
         self._queues: dict[str, dict[Item, None]] = defaultdict(dict)
         self._busy: dict[str, int] = defaultdict(int)
         # A vehicle's site, or a machine's last family.

@@ -28,7 +28,7 @@ class Floor:
         self.setups: dict[Job, list[Span]] = {}
         self.arrivals: dict[Job, list[int]] = {}
         self.awaited: dict[Job, tuple[Job | None, int]] = {}
-        env = self._env = simpy.Environment(min([0, *(job.start for job in jobs if job.is_fact)]))
+        env = self._env = simpy.Environment()
         names = (*plant.machines, *plant.vehicles, *plant.workers)
         self._resources = {name: simpy.Resource(env) for name in names}
         self._done = [env.event() for _ in jobs]

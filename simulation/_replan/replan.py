@@ -88,7 +88,7 @@ def replan(
     for order in rush_orders:
         order.apply(plant, tables, now)
     later, start = build(tables, plant.name), carried.schedule if carried else plan
-    search["stability"] = firmness * sensible_stability(later, start)
+    search.setdefault("stability", firmness * sensible_stability(later, start))
     try:
         result = solvers.solve(later, start_from=start, **search)
     except solvers.NoScheduleError:

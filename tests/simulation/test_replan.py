@@ -152,3 +152,14 @@ def test_a_waiting_limit_that_a_breakdown_defeats_is_raised_and_told():
     new = replanned(plant, plan, 1, Breakdown("M2", 9))
     assert times(new.result.schedule)["A", 2] == (10, 11)
     assert "raised to 6 minutes" in new.notes[0]
+
+
+def test_the_old_plan_may_lack_new_orders_and_have_cancelled_ones():
+    reported = [{"kind": "step", "order": "A", "step": 1, "resource": "M1", "start": 0, "end": 1}]
+    routings = [(name, "G", 4) for name in "ABCE"]
+    plant = plant_of(TWINS, routings, actuals=reported, settings={"now": 1})
+    new = replan(plant, PLAN, **SEARCH)
+    assert (new.result.objective, new.carrying_on) == (9, None)
+    assert [own.after.order for own in new.changes.rows if own.how == "new"] == ["E"]
+    for policy in ("planned", "fifo"):
+        assert not check(plant, replay(plant, new.result.schedule, policy=policy).schedule)
