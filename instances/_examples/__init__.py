@@ -1,9 +1,9 @@
 """The plants of the gallery. Each folder is one, with a `name` and a `story` in its settings."""
 
+import csv
 from pathlib import Path
 from typing import NamedTuple
 
-from instances._files.csv_tables import read_csv
 from instances._tables.faults import InputError
 
 _PREFIX = "example:"
@@ -20,7 +20,7 @@ class Example(NamedTuple):
 def examples() -> list[Example]:
     found = []
     for file in Path(__file__).parent.glob("*/settings.csv"):
-        settings = {row["key"]: row["value"] for row in read_csv(file, "settings").rows}
+        settings = dict(csv.reader(file.read_text("utf-8").splitlines()))
         found.append(Example(file.parent.name, settings["name"], settings["story"], file.parent))
     return sorted(
         found, key=lambda example: (_PLACES.get(example.slug, len(_PLACES)), example.name)

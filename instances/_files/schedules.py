@@ -25,7 +25,7 @@ from instances._tables.table import Table
 _TWINS = {"start": "start_at", "end": "end_at"}
 _WITH_DATES = replace(
     SCHEDULE,
-    columns=(*SCHEDULE.columns, *(Column(name, Kind.MOMENT, "") for name in _TWINS.values())),
+    columns=(*SCHEDULE.columns, *(Column(name, Kind.DATE_TIME, "") for name in _TWINS.values())),
 )
 _EXCEL_DROPS = 60  # seconds: it saves a date as it shows it, to the minute
 
@@ -88,7 +88,7 @@ def _table(plant: Plant, layout: Layout, choices: Choices) -> tuple[Table, list[
     """The plan with its times under start and end, whichever columns gave them."""
 
     def read(dates: str) -> tuple[Table, list[Fault]]:
-        own = replace(choices, dates=dates, serials=choices.serials or NUMBERS)
+        own = replace(choices, dates=dates, serials=NUMBERS)
         tables, notes = to_tables([layout], own, {"time_unit": plant.scale.unit})
         return tables[SCHEDULE.name], notes
 

@@ -64,7 +64,7 @@ _COLUMNS = {
     "family": "setup family, product family, setup group, familie, rüstgruppe",
     "transfer": "transfer time, move time, transportzeit",
     "crew": "crew size",
-    "site": "plant, location, factory, werk, standort",
+    "site": "plant, factory, werk, standort",
     "calendar": "shift, shift pattern, working hours, kalender, schicht",
     "worker": "employee, operator, person, mitarbeiter",
     "skills": "skill, qualifications",
@@ -88,13 +88,13 @@ _COLUMNS = {
 
 # Where a table lists things, its first column may be headed by a mere "Name".
 _LISTS_OF_THINGS = ("machines", "orders", "sites", "vehicles", "workers", "calendars")
-_OWN_NAME = ("name", "reference", "code", "id", "no", "bezeichnung")
+OWN_NAME = ("name", "reference", "code", "id", "no", "bezeichnung")
 
 
 def with_aliases(spec: TableSpec) -> TableSpec:
     def named(column: Column) -> Column:
         listed = _COLUMNS.get(f"{spec.name}.{column.name}") or _COLUMNS.get(column.name, "")
-        own = _OWN_NAME if spec.name in _LISTS_OF_THINGS and column is spec.columns[0] else ()
+        own = OWN_NAME if spec.name in _LISTS_OF_THINGS and column is spec.columns[0] else ()
         return replace(column, aliases=(*column.aliases, *_split(listed), *own))
 
     return replace(

@@ -276,3 +276,19 @@ def test_a_newer_or_damaged_project_is_refused(text_file, refusal):
     newer = text.replace('"version": 1', '"version": 99')
     assert "newer Shopwright" in refusal(text_file(newer, "a.shopwright"))
     assert "damaged" in refusal(text_file(text[:-20], "a.shopwright"))
+
+
+def test_a_total_row_that_sums_the_step_numbers_too(text_file):
+    path = text_file("job,op,machine,time\nwo-1,10,Saw,1\nWO-1,20,Saw,2\nTotal,30,,3\n")
+    assert routes(instances.load(path)) == {"wo-1": [("Saw", 1), ("Saw", 2)]}
+
+
+def test_a_failed_lookup_is_no_machine(text_file, refusal):
+    assert "row 2, column machine: #N/A" in refusal(text_file("job,machine,time\nA,#N/A,1\n"))
+
+
+def test_a_pin_that_looks_like_a_serial_is_a_time_with_a_note(folder):
+    path = folder(settings="key,value\nstart,2027-01-04", pins="order,step,start\nA,10,46400")
+    plant = instances.load(path)
+    assert plant.tasks[0].pin.start == 46400
+    assert "--serials dates" in notes(plant)

@@ -100,7 +100,7 @@ def test_numbers(folder, written, value):
     ("orders", "value"),
     [
         ("order,quantity\nA,1.250", "1.250"),
-        ("order;quantity\nA;1,250", "1.25"),
+        ("order;quantity\nA;1,250", "1.250"),
         ("order;quantity\nA;1.250\nB;2,5", "1250"),
         ("order;quantity;weight\nA;1.250;0,5", "1250"),
         ('order,quantity\nA,"1,250"\nB,2.5', "1250"),
@@ -216,7 +216,7 @@ def test_numbers_that_may_be_serials_are_asked_about(folder, refusal):
 
 def test_a_plant_with_dates_needs_a_start(folder, refusal):
     path = folder(orders="order,due\nA,2027-01-05\n")
-    assert "--start DATE" in refusal(path)
+    assert "needs the setting 'start'" in refusal(path)
     assert instances.load(path, start="5 Jan 2027 06:00").orders["A"].due == 18 * 60
 
 

@@ -216,3 +216,14 @@ def test_an_impossible_place_is_refused(tmp_path, name):
     (tmp_path / "file").touch()
     with pytest.raises(InputError):
         instances.write_tables(plant_of(["A"]), tmp_path / name)
+
+
+@pytest.mark.parametrize("form", PLANT_FORMATS)
+def test_numbers_in_any_plain_spelling_keep_their_values(tmp_path, form):
+    spellings = ["2.50", "1.125", "1.500", "12.0", ".5", "1e3", "1.5E-2", "0.30000000000000004"]
+    tables = plant_of(["A"])
+    tables["orders"] = instances.Table.of("orders", ({"order": s, "weight": s} for s in spellings))
+    back = through_files(tables, tmp_path, form)["orders"].rows
+    assert [(row["order"], float(row["weight"])) for row in back] == [
+        (s, float(s)) for s in spellings
+    ]

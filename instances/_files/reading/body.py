@@ -68,7 +68,12 @@ def _filled_rows(layout: Layout) -> dict[int, list[Cell]]:
 
 def _totals(layout: Layout, rows: dict[int, list[Cell]]) -> dict[int, str]:
     """The label of each row that says 'Total' and names nothing else."""
-    named = [p for p, column in layout.columns.items() if column.kind in (Kind.NAME, Kind.NAMES)]
+    # Whoever sums every column of numbers sums the steps too.
+    named = [
+        place
+        for place, column in layout.columns.items()
+        if column.kind in (Kind.NAME, Kind.NAMES) and column.name != "step"
+    ]
     if not named or (layout.spec and layout.spec.keys):
         return {}
     labels = {
@@ -119,15 +124,17 @@ def _body(layout: Layout, rows: dict[int, list[Cell]]) -> Body:
 
 
 def _units(layout: Layout, row: list[Cell]) -> dict[int, float]:
-    words = {place: squeezed(cell_text(cell)) for place, cell in enumerate(row) if cell != ""}
+    """The time units in a row such as ',,pcs,[min]'; none if it is a row of data."""
+    words = {place: squeezed(text) for place, cell in enumerate(row) if (text := cell_text(cell))}
     kinds = {place: layout.columns[place].kind for place in words if place in layout.columns}
-    if Kind.NAME in kinds.values():
-        return {}
-    return {
+    units = {
         place: SECONDS_IN[words[place]]
         for place, kind in kinds.items()
         if kind is Kind.DURATION and words[place] in SECONDS_IN
     }
+    has_figures = any(letter.isdigit() for word in words.values() for letter in word)
+    names = {words[place] for place, kind in kinds.items() if kind is Kind.NAME}
+    return units if units and not has_figures and names <= {"", "no", "text"} else {}
 
 
 def drop_bare_total(table: Table, spec: TableSpec, notes: list[Fault]) -> None:

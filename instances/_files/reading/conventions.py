@@ -57,6 +57,7 @@ class Conventions:
     def __init__(self, strips: Sequence[Strip], choices: Choices) -> None:
         self.choices = choices
         self.questions: dict[str, Question] = {}
+        self.notes: list[Fault] = []
         self._strips = strips
         self._settled: dict[tuple[str, Strip], set[str]] = {}
 

@@ -58,4 +58,6 @@ def _rows(text: str, separator: str, source: str) -> list[list[str]]:
         raise refusal(source, message, len(rows) + 1) from None
     if rows.pop() != ["."]:
         raise refusal(source, "A quotation mark here is never closed. Correct it.", len(rows) + 1)
+    while rows and not rows[-1]:
+        rows.pop()
     return rows

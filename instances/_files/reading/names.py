@@ -44,8 +44,11 @@ def mend_column(table: Table, column: Column, known: Iterable[str], notes: list[
     for name in known:
         alike.setdefault(_essence(name), []).append(name)
     meant = {name: same[0] for name in missing if len(same := alike.get(_essence(name), [])) == 1}
-    if not meant:
-        return
+    if meant:
+        rename(table, column, meant, notes)
+
+
+def rename(table: Table, column: Column, meant: dict[str, str], notes: list[Fault]) -> None:
     for row in table.rows:
         if text := row.get(column.name):
             row[column.name] = "|".join(meant.get(name, name) for name in _items(text, column))
@@ -55,7 +58,8 @@ def mend_column(table: Table, column: Column, known: Iterable[str], notes: list[
 
 
 def _essence(name: str) -> str:
-    return name.lstrip("0") if name.isdigit() else loosely(name)
+    figures = name.removesuffix(".0")
+    return figures.lstrip("0") if figures.isdigit() else loosely(name)
 
 
 def _items(text: str, column: Column) -> tuple[str, ...]:

@@ -7,7 +7,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from instances._files.reading.body import left_out_message
+from instances._files.reading.names import rename
 from instances._files.spelling.words import loosely
+from instances._tables.aliases import OWN_NAME
 from instances._tables.columns import Column, Kind, TableSpec
 from instances._tables.faults import Fault, InputError
 from instances._tables.schema import PLANT_TABLES
@@ -17,6 +19,7 @@ Numbered = list[tuple[int, Row]]  # rows with their numbers in the file
 
 _ORDERS, _ROUTINGS, _MACHINES = (PLANT_TABLES[name] for name in ("orders", "routings", "machines"))
 _OF_THE_STEP = [name for name in _ROUTINGS.by_name if name not in _ORDERS.by_name]
+NAMING = ("order", "product", "machine", "group")
 _WORK = ("machine", "group", "skill", "duration", "unit_duration", "setup")
 _SETUP = Column(
     "setup",
@@ -29,7 +32,9 @@ OPERATIONS = TableSpec(
     "operations",
     "One row an operation of an order. Orders, routings and machines follow from it.",
     tuple(
-        replace(column, required=False)
+        replace(
+            column, required=False, aliases=tuple(a for a in column.aliases if a not in OWN_NAME)
+        )
         for column in (
             *_ORDERS.columns,
             *(_ROUTINGS.by_name[name] for name in _OF_THE_STEP),
@@ -60,8 +65,9 @@ def unfold(tables: Tables, notes: list[Fault]) -> Tables:
     unknown = [name for name in sheet.columns if name not in OPERATIONS.by_name]
     notes += [sheet.fault(None, name, "This column is not used.") for name in unknown]
     key = "order" if "order" in sheet.columns else "product"
+    for column in NAMING:
+        _unify(sheet, column, notes)
     orders, operations = _by_order(sheet, key, notes)
-    _unify_machines(sheet, operations, notes)
     routings = {name: _routing(rows) for name, rows in operations.items()}
     if "orders" in tables and key == "product":
         order_table = tables["orders"]
@@ -131,17 +137,13 @@ def _moment_order(text: str) -> tuple[float, str]:
     return (math.inf, text.replace("T", " ")) if math.isnan(_number(text)) else (float(text), "")
 
 
-def _unify_machines(sheet: Table, operations: dict[str, Numbered], notes: list[Fault]) -> None:
-    """'saw' and 'Saw' are one machine, under the spelling that is used most."""
-    rows = [row for own in operations.values() for _, row in own if "machine" in row]
+def _unify(sheet: Table, column: str, notes: list[Fault]) -> None:
+    """'saw' and 'Saw' are one name, in the spelling that is used most."""
+    counts = Counter(row[column] for row in sheet.rows if column in row)
     usual: dict[str, str] = {}
-    counts = Counter(row["machine"] for row in rows)
     meant = {name: usual.setdefault(loosely(name), name) for name, _ in counts.most_common()}
-    for row in rows:
-        row["machine"] = meant[row["machine"]]
-    for name, other in meant.items():
-        if name != other:
-            notes.append(sheet.fault(None, "machine", f"'{name}' is read as '{other}'."))
+    if changed := {name: other for name, other in meant.items() if name != other}:
+        rename(sheet, OPERATIONS.by_name[column], changed, notes)
 
 
 def _routing(rows: Numbered) -> Numbered:

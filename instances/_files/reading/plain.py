@@ -4,24 +4,26 @@ import re
 import unicodedata
 from datetime import date, datetime, timedelta
 
-from instances._files.choices import DATES
+from instances._files.choices import DATES, POINT
 from instances._files.reading.conventions import DATED, NUMERIC, Conventions, Strip
 from instances._files.reading.sheet import Cell, cell_text
 from instances._files.spelling import dates
 from instances._files.spelling.durations import SECONDS_IN, read_seconds
 from instances._files.spelling.formulas import restored
-from instances._files.spelling.numbers import read_amount, read_number
+from instances._files.spelling.numbers import could_be_either, read_amount, read_number
 from instances._files.spelling.words import read_days, read_flag, squeezed
 from instances._model.time_scale import TimeScale
 from instances._tables.cells import parse_cell
 from instances._tables.columns import Kind
+from instances._tables.faults import InputError
 from instances._tables.schema import SECONDS_PER_UNIT
 from instances._tables.table import to_text
 
 _VERBATIM = (Kind.NAME, Kind.NAMES, Kind.TEXT)
-_CLEAN_NUMBER = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)-?\d+(?:\.\d+)?", re.ASCII)
+_CLEAN_NUMBER = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ](?!24)\d\d:\d\d[\d:.]*(?:Z|[-+][\d:]+)?)?", re.ASCII)
 _NOTHING = {"-", "–", "—", "n/a", "na", "none", "null", "tbd", "00.00.0000", "0000-00-00"}
+_EXCEL_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#formula never calculated"}
 _LOOKALIKES = str.maketrans({"−": "-", "’": "'", "\u200b": None, "\u200e": None, "\u200f": None})
 _LONGEST = 60
 _SERIALS = (36526, 73051)  # the years 2000 to 2099
@@ -42,15 +44,28 @@ class Plain:
         texts = {cell: cell_text(cell) for cell in dict.fromkeys(self._strip.cells)}
         if self._strip.sheet.separator:
             texts = {cell: restored(text) for cell, text in texts.items()}
+        if self._kind in (Kind.NAME, Kind.NAMES):
+            for cell in _EXCEL_ERRORS.intersection(texts):
+                raise InputError([self._strip.fault(cell, f"{cell} is no name. Mend the formula.")])
         if self._kind in _VERBATIM:
             return texts
         numbers_stand = self._kind in NUMERIC and self._factor == 1
         for cell, text in texts.items():
-            if text and not (numbers_stand and _CLEAN_NUMBER.fullmatch(text)):
-                self._cell = cell
+            self._cell = cell
+            if text and not (numbers_stand and self._is_plain_number(text)):
                 plain = self._typed(cell) if not isinstance(cell, str) else self._written(text)
                 texts[cell] = text if plain is None else plain
         return texts
+
+    def _is_plain_number(self, text: str) -> bool:
+        if not _CLEAN_NUMBER.fullmatch(text):
+            return False
+        digits = text.lstrip("-")
+        doubtful = isinstance(self._cell, str) and could_be_either(digits)
+        return not doubtful or self._decimal(digits) == POINT
+
+    def _decimal(self, digits: str) -> str:
+        return self._conventions.decimal(self._strip, self._cell, digits)
 
     def _typed(self, cell: float | date | timedelta) -> str | None:
         kind = self._kind
@@ -97,13 +112,13 @@ class Plain:
         return None
 
     def _measure(self, tidy: str, text: str) -> str | None:
-        def ask(digits: str) -> str:
-            return self._conventions.decimal(self._strip, self._cell, digits)
-
+        ask = self._decimal
         counts = self._kind in (Kind.NUMBER, Kind.COUNT)
         if (number := (read_amount if counts else read_number)(tidy, ask)) is not None:
-            stands = self._factor == 1 and _as_number(text) == number
-            return None if stands else to_text(number * self._factor)
+            for written in (text, text.replace(",", ".")):
+                if self._factor == 1 and _as_number(written) == number:
+                    return written
+            return to_text(number * self._factor)
         if counts:
             return None
         if self._kind in DATED and (moment := self._date(tidy)):
@@ -146,7 +161,14 @@ def read_serials(
         cell = next(iter(numbers))
         as_date = dates.date_text(dates.from_serial(numbers[cell]) or date.min)
         message = f"{texts[cell]} may be a time, or Excel's number for the date {as_date}."
-        conventions.ask("serials", strip, cell, message)
+        if strip.column.name in ("release", "due") or strip.label not in (
+            strip.column.name,
+            "value",
+        ):
+            conventions.ask("serials", strip, cell, message)
+        else:  # a lone pin or stop falls in that range too easily to refuse a sound plant for it
+            advice = "It is read as a time; for the date, give --serials dates."
+            conventions.notes.append(strip.fault(cell, f"{message} {advice}"))
     if certain and (low >= _SERIALS[0] or told):
         for cell, number in numbers.items():
             if _SERIALS[0] <= number < _SERIALS[1]:

@@ -77,8 +77,7 @@ def plant_tables(
 ) -> Imported:
     """The tables of a plant, or those that are to go `into` one and so follow its clock."""
     single = any(layout.spec is OPERATIONS for layout in layouts)
-    given = settings_of(into) if into else {}
-    given = {"time_unit": "minute"} | given if into else given
+    given = {"time_unit": "minute"} | settings_of(into) if into else {}
     chosen = {"time_unit": choices.unit, "start": _chosen_start(choices)} | given
     tables, notes = to_tables(
         layouts, choices, chosen | {"start": chosen["start"] or (None if single else "")}
@@ -87,7 +86,19 @@ def plant_tables(
         tables = unfold(tables, notes)
     own = settings_of(tables)
     if not (own.get("start") or chosen["start"]) and (dates := list(_dates(tables))):
-        chosen["start"] = _assumed_start(dates, single and not (into or asks_start), notes)
+        text, table, row, column = min(dates, key=lambda found: found[0])
+        lacking = table.fault(
+            row, column, "A date needs the date and time at which the plan starts."
+        )
+        question = Question("start", lacking, text[:10])
+        if asks_start or into:
+            raise AmbiguityError([question])
+        if single:  # It has no place for a start. Today would do, but is another day tomorrow.
+            chosen["start"] = question.earliest
+            message = f"The plan starts on {question.earliest}, the earliest date here."
+            notes.append(Fault(f"{message} Give another with --start.", source=table.source))
+        else:
+            notes.append(question.with_flags())
     for key in ("time_unit", "start"):
         if chosen[key] and not own.get(key):
             set_setting(tables, key, chosen[key])
@@ -137,19 +148,6 @@ def _exists(text: str) -> bool:
         return 1900 <= datetime.fromisoformat(text[:10]).year <= 9000
     except ValueError:
         return False
-
-
-def _assumed_start(
-    dates: list[tuple[str, Table, int, str]], may_assume: bool, notes: list[Fault]
-) -> str:
-    """A single sheet has no place for a start. Its earliest day serves: today would change."""
-    text, table, row, column = min(dates, key=lambda found: found[0])
-    if not may_assume:
-        message = "A date needs the setting 'start', the date and time at which the plan begins."
-        raise AmbiguityError([Question("start", table.fault(row, column, message), text[:10])])
-    message = f"The plan starts on {text[:10]}, the earliest date here. Give another with --start."
-    notes.append(Fault(message, source=table.source))
-    return text[:10]
 
 
 def benchmark_tables(found: list[Benchmark], source: str, choices: Choices) -> Imported:

@@ -118,7 +118,7 @@ def to_tables(
         tables[table.name] = table
     if conventions.questions:
         raise AmbiguityError(conventions.questions.values())
-    return Imported(tables, notes)
+    return Imported(tables, notes + conventions.notes)
 
 
 def _notes(layout: Layout) -> Iterator[Fault]:

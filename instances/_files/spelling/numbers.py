@@ -13,6 +13,8 @@ PIECES = ("pc", "pcs", "piece", "pieces", "ea", "each", "unit", "units", "st", "
 CURRENCIES = ("eur", "usd", "gbp", "chf")
 
 _NUMBER = re.compile(rf"([-+]?)({DIGITS})(e[-+]?\d{{1,3}})?", re.ASCII)
+_SIMPLE = re.compile(r"\d+(?:([.,])\d+)?")
+_MARKS = {".": POINT, ",": COMMA}
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = r"(?:\d*|[1-9]\d{{0,2}}(?:(?:[{0} ']\d\d)*[{0} ']\d{{3}})+)(?:[{1}]\d*)?"
 _FORMS = {
@@ -24,6 +26,8 @@ _DECORATION = re.compile(rf"[$€£¥]|(?:{'|'.join(PIECES + CURRENCIES)}|stück
 
 def marks_shown(text: str) -> set[str]:
     """The decimal marks that the numbers in a text prove."""
+    if simple := _SIMPLE.fullmatch(text):  # most cells, and much quicker
+        return set() if not simple[1] or could_be_either(text) else {_MARKS[simple[1]]}
     fitting = (_marks(digits) for digits in re.findall(DIGITS, text))
     return {marks[0] for marks in fitting if len(marks) == 1}
 

@@ -8,7 +8,7 @@ from datetime import date, datetime
 from xml.sax.saxutils import escape, quoteattr
 
 from instances._files.spelling.dates import date_text
-from instances._files.writing.pages import Page, Value, distinct_names
+from instances._files.writing.pages import Page, Value, distinct_names, for_workbook
 from instances._tables.faults import InputError
 
 _TYPE = "application/vnd.oasis.opendocument.spreadsheet"
@@ -64,7 +64,7 @@ def ods_bytes(pages: Sequence[Page]) -> bytes:
 
 def _sheet(page: Page, name: str) -> str:
     header = "".join(_cell(text, ' table:style-name="header"') for text in page.header)
-    rows = (header, *("".join(map(_cell, row)) for row in page.rows))
+    rows = (header, *("".join(map(_cell, map(for_workbook, row))) for row in page.rows))
     return (
         f'<table:table table:name={quoteattr(name)}><table:table-column table:style-name="wide" '
         f'table:number-columns-repeated="{len(page.header) or 1}"/>'

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from instances._files.limits import refusal
-from instances._files.reading.operations import OPERATIONS
+from instances._files.reading.operations import NAMING, OPERATIONS
+from instances._files.spelling.words import loosely
 from instances._files.writing.pages import Page, table_page
 from instances._tables.table import Row, Table, Tables
 
@@ -53,11 +54,18 @@ def _lost(tables: Tables, rows: list[Row]) -> list[str]:
             ]
         elif table.rows and not (name == "objective" and _is_default(table, rows)):
             lost.append(name)
-    named = {row.get("machine") for row in tables["routings"].rows}
-    named |= {row.get("machine") for row in tables["machines"].rows if "group" in row}
-    return lost + ["idle machines"] * any(
-        r.get("machine") not in named for r in tables["machines"].rows
-    )
+    if {row.get("machine") for row in tables["machines"].rows if "group" not in row} - _names(
+        rows, "machine"
+    ):
+        lost.append("idle machines")
+    for column in NAMING:
+        if len(names := _names(rows, column)) > len(set(map(loosely, names))):
+            lost.append(f"{column} names that differ only in case")
+    return lost
+
+
+def _names(rows: list[Row], column: str) -> set[str]:
+    return {row[column] for row in rows if column in row}
 
 
 def _is_default(objective: Table, rows: list[Row]) -> bool:

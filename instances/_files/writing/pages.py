@@ -16,7 +16,11 @@ from instances._tables.table import Table
 Value = str | float | date | None
 
 _LONGEST_NAME = 31
-_NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?", re.ASCII)
+_FIGURE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+
+
+class Figure(str):
+    """A number that is not in its shortest spelling, such as 2.50, which text files keep."""
 
 
 @dataclass
@@ -41,13 +45,27 @@ def table_page(table: Table, spec: TableSpec | None) -> Page:
     for row in table.rows:
         if keys:
             kinds["value"] = keys.get(row.get("key", ""), Kind.TEXT)
-        rows.append([typed(row.get(name, ""), kinds[name]) for name in header])
+        rows.append([_plant_value(row.get(name, ""), kinds[name]) for name in header])
     return Page(table.name, header, rows, columns)
 
 
 @lru_cache(4096)
+def _plant_value(text: str, kind: Kind) -> Value:
+    value = typed(text, kind)
+    is_figure = isinstance(value, str) and kind in NUMERIC and _FIGURE.fullmatch(text)
+    return Figure(text) if is_figure else value
+
+
+def for_workbook(value: Value) -> Value:
+    """A figure becomes a number, unless that would cost it digits."""
+    if isinstance(value, Figure) and math.isfinite(number := float(value)):
+        return number if float(cell_text(number)) == number else value
+    return value
+
+
+@lru_cache(4096)
 def typed(text: str, kind: Kind) -> Value:
-    if kind in NUMERIC and _NUMBER.fullmatch(text):
+    if kind in NUMERIC and _FIGURE.fullmatch(text):
         number = float(text)
         return number if math.isfinite(number) and cell_text(number) == text else text
     if kind not in DATED:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
-from instances._files.writing.pages import Page, Value, distinct_names
+from instances._files.writing.pages import Page, Value, distinct_names, for_workbook
 from instances._tables.columns import Column, Kind
 from instances._tables.faults import InputError
 
@@ -71,7 +71,7 @@ def _guidance(column: Column) -> dict[str, object]:
 
 def _fill(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
     for number, row in enumerate(page.rows, 1):
-        for place, value in enumerate(row):
+        for place, value in enumerate(map(for_workbook, row)):
             if isinstance(value, str):
                 if len(value) > _LONGEST_TEXT:
                     raise InputError(f"Row {number + 1} of '{page.name}' is too long for Excel.")
