@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import replace
 
 from gui._app.places import preferences
 from instances._files.choices import ANSWERS, UNUSED, Choices
@@ -18,7 +17,8 @@ _ANSWERS = ("dates", "decimal", "serials", "unit")
 
 
 def remember(sheets: Sequence[Sheet], choices: Choices) -> None:
-    for sheet in sheets:
+    # Of sheets with the same headers, the one that is used is written last.
+    for sheet in sorted(sheets, key=lambda own: choices.table_of(own.name) not in ("", UNUSED)):
         prefix = f"{sheet.name}:"
         told = {name: getattr(choices, name) for name in _ANSWERS}
         told["table"] = choices.table_of(sheet.name)
@@ -30,9 +30,14 @@ def remember(sheets: Sequence[Sheet], choices: Choices) -> None:
 
 def recall(sheets: Sequence[Sheet]) -> tuple[Choices, dict[str, str]]:
     """The tables and columns as chosen before, and the answers to give if they are asked for."""
-    tables, columns, answers = {}, {}, {}
+    tables: dict[str, str] = {}
+    columns, answers, keys = {}, {}, [_key(sheet) for sheet in sheets]
     for sheet in sheets:
         told, labels = _stored(sheet), _labels(sheet)
+        if told.get("table") == UNUSED and (len(sheets) == 1 or keys.count(_key(sheet)) > 1):
+            continue  # that was said of a sheet among others, and may not be this one
+        if told.get("table") in set(tables.values()) - {UNUSED}:
+            continue
         if told.get("table") in _TABLES:
             tables[sheet.name] = told["table"]
         for name, meaning in told.items():
@@ -40,7 +45,7 @@ def recall(sheets: Sequence[Sheet]) -> tuple[Choices, dict[str, str]]:
                 columns[sheet.name + name] = meaning
             elif name in _ANSWERS and meaning in ANSWERS[name]:
                 answers[name] = meaning
-    return replace(Choices(unit=answers.get("unit", "")), tables=tables, columns=columns), answers
+    return Choices(unit=answers.get("unit", ""), tables=tables, columns=columns), answers
 
 
 def _stored(sheet: Sheet) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from gui._app import messages
@@ -12,6 +13,13 @@ from instances._files.reading.layouts import Layout
 
 NOT_USED = "(not used)"
 _MOST_COLUMNS, _WIDEST = 120, 260
+
+
+class _SteadyBox(QComboBox):
+    """Scrolling through the preview must not change a column's meaning."""
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class SheetView(QTableWidget):
@@ -55,7 +63,7 @@ class SheetView(QTableWidget):
             self.setColumnWidth(place, min(self.columnWidth(place) + 8, _WIDEST))
 
     def _box(self, layout: Layout, place: int) -> QComboBox:
-        box, label = QComboBox(), layout.labels[place]
+        box, label = _SteadyBox(), layout.labels[place]
         box.addItem(NOT_USED, UNUSED)
         for column in layout.spec.columns if layout.spec else ():
             box.addItem(column.name, column.name)

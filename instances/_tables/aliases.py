@@ -43,7 +43,7 @@ _COLUMNS = {
     "product code, product id, product name, sku, artikel, artikel nr, artikelnummer, produkt, "
     "produit, producto, prodotto, bill of material, bom, bom id, stückliste, stückliste id",
     "step": "op no, operation no, oper no, step no, op seq, operation seq, seq, seq no, sequence, "
-    "op id, operation id, vorgang nr, vorgangsnummer, op, oper, operation, activity, task, "
+    "op id, operation id, routing step, vorgang nr, vorgangsnummer, op, oper, operation, activity, task, "
     "vorgang, arbeitsgang, schritt, étape, operación, operazione, operation name",
     "machine": _MACHINE,
     "group": f"machine group, resource group, maschinengruppe, {_WORK_CENTRE}",
@@ -55,6 +55,8 @@ _COLUMNS = {
     "promise date, promised date, ship date, date due, termin, liefertermin, lieferdatum, fällig, "
     "fälligkeit, frist, échéance, fecha de entrega, scadenza",
     "duration": "run time, processing time, process time, operation time, op time, machine time, "
+    "proc time, machining time, standard time, std time, estimated time, est time, planned time, "
+    "estimated duration, processing, standard, std, estimated, est, planned, "
     "manual duration, expected duration, planned duration, run, time, work, dauer, manuelle dauer, "
     "bearbeitungszeit, laufzeit, zeit, durée, duración, durata",
     "unit_duration": "duration per unit, time per unit, time per piece, run time per unit, "

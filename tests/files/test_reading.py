@@ -292,3 +292,17 @@ def test_a_pin_that_looks_like_a_serial_is_a_time_with_a_note(folder):
     plant = instances.load(path)
     assert plant.tasks[0].pin.start == 46400
     assert "--serials dates" in notes(plant)
+
+
+@pytest.mark.parametrize("name", ["orders.csv", "load by machine.csv", "routings.csv", "jobs.csv"])
+def test_a_single_sheet_is_known_whatever_its_name(text_file, refusal, name):
+    assert routes(instances.load(text_file("job,wc,est. hours\nA,Saw,1", name))) == {
+        "A": [("Saw", 60)]
+    }
+    assert "HEADER=duration" in refusal(text_file("job,wc,effort\nA,Saw,1", name))
+
+
+def test_an_extra_column_does_not_turn_routings_into_operations(folder):
+    plant = instances.load(folder(routings="product,step,machine,duration,job\nA,1,Saw,5,cut"))
+    assert routes(plant) == {"A": [("Saw", 5)]}
+    assert "column job: This column is not used" in notes(plant)

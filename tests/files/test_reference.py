@@ -11,7 +11,8 @@ PAGE = Path(__file__).parents[2] / "docs" / "tables.md"
 
 def renewed(page):
     terms = "".join(f"| `{term}` | {meaning} |\n" for term, meaning in TERMS.items())
-    made = f"{markdown(PLANT_TABLES.values())}\n### objective terms\n\n| term | value |\n|---|---|\n{terms}"
+    made = markdown(PLANT_TABLES.values())
+    made += f"\n### objective terms\n\n| term | value |\n|---|---|\n{terms}"
     before, rest = re.split(r"(?<=test_reference -->\n)", page)
     return f"{before}\n{made}\n{rest[rest.index('<!-- End') :]}"
 

@@ -8,6 +8,7 @@ import instances
 from gui._terminal import common, output
 from instances._examples import locate
 from instances._files.choices import Choices
+from instances._files.limits import refusal
 from instances._files.plants import import_plant, is_project, unused
 from instances._files.project import Project, read_project, write_project
 from instances._files.reading.plant import SPECS, plant_layouts
@@ -36,6 +37,9 @@ def run(options: Namespace) -> int:
     if options.plant == _TEMPLATE and not path.exists():
         write_template(options.out)
         return common.DONE
+    source = Path(options.update_orders or path)
+    if source.is_file() and source.resolve() == Path(options.out).resolve():
+        raise refusal(options.out, "This would overwrite what is read. Choose another name.")
     if is_project(path):
         project = read_project(path)
     else:

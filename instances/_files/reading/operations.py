@@ -96,7 +96,7 @@ def _by_order(
     orders: dict[str, tuple[int, Row]] = {}
     operations: dict[str, Numbered] = {}
     own_columns = [name for name in _ORDERS.by_name if name in sheet.columns and name != key]
-    name, left_out, faults = "", [], []
+    name, left_out, faults, continued = "", [], [], list[int]()
     for index, (line, row) in enumerate(zip(sheet.lines, sheet.rows, strict=True)):
         works = "step" in row or not row.keys().isdisjoint(_WORK)
         if key not in row and (not works or row.keys().isdisjoint(("step", *_WORK[:3]))):
@@ -114,6 +114,7 @@ def _by_order(
                 elif _number(order[column]) != _number(row[column]):
                     message = f"An earlier row of {name} says '{order[column]}'. Make them agree."
                     faults.append(sheet.fault(index, column, message))
+        continued += [index] * (key not in row)
         if works:
             operations.setdefault(name, []).append((line, row))
             if row.keys().isdisjoint(_WORK[3:]):
@@ -121,6 +122,9 @@ def _by_order(
     if faults:
         raise InputError(faults)
     left_out += [orders.pop(name)[0] for name in list(orders) if name not in operations]
+    if continued:
+        message = "This is empty, so the row belongs to the one above, as do others like it."
+        notes.append(sheet.fault(continued[0], key, message))
     if left_out:
         notes.append(sheet.fault(None, "", left_out_message(sorted(left_out))))
     return orders, operations

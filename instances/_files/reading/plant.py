@@ -57,16 +57,21 @@ def _operations(sheets: Sequence[Sheet], choices: Choices) -> Layout | None:
         lay_out(sheet, OPERATIONS, choices)
         for sheet in ([routings] if routings else sheets)
         if not choices.table_of(sheet.name)
-        and (sheet in (routings, by_table.get("orders")) or sheet not in named)
     ]
-    if routings and tried and len(sheets) > 1:
-        by_product = "product" in tried[0].names and "order" not in tried[0].names
-        if by_product and ("orders" in by_table or routings.name.lower() == "routings"):
+    if routings and tried and len(sheets) > 1 and "product" in tried[0].names:
+        by_own_name = routings.name.lower() == "routings"
+        signs = by_own_name + ("orders" in by_table) + ("order" not in tried[0].names)
+        if signs >= 2:
             return None
-    fitting = [layout for layout in tried if not missing_columns(layout.names)]
-    if len(sheets) == 1 and (not by_table or routings):
-        fitting = tried  # to be told which columns it lacks
-    return fitting[0] if fitting else None
+    for layout in tried:
+        if not missing_columns(layout.names):
+            return layout
+    # One that lacks a column is taken too if there is no other plant, to be told what it lacks.
+    for layout in tried if len(sheets) == 1 or by_table.keys() <= {"orders"} else ():
+        has_steps = "order" in layout.names and not layout.names.isdisjoint(("step", "machine"))
+        if has_steps or (len(sheets) == 1 and (routings or not by_table)):
+            return layout
+    return None
 
 
 def plant_tables(
@@ -78,7 +83,8 @@ def plant_tables(
     """The tables of a plant, or those that are to go `into` one and so follow its clock."""
     single = any(layout.spec is OPERATIONS for layout in layouts)
     given = {"time_unit": "minute"} | settings_of(into) if into else {}
-    chosen = {"time_unit": choices.unit, "start": _chosen_start(choices)} | given
+    start = _chosen_start(choices)
+    chosen = {"time_unit": choices.unit, "start": start} | given
     tables, notes = to_tables(
         layouts, choices, chosen | {"start": chosen["start"] or (None if single else "")}
     )
@@ -99,11 +105,11 @@ def plant_tables(
             notes.append(Fault(f"{message} Give another with --start.", source=table.source))
         else:
             notes.append(question.with_flags())
-    for key in ("time_unit", "start"):
-        if chosen[key] and not own.get(key):
-            set_setting(tables, key, chosen[key])
-        elif getattr(choices, flag := key.removeprefix("time_")) and own[key] != chosen[key]:
-            notes.append(Fault(f"The plant sets its {key} to {own[key]}, so --{flag} is not used."))
+    for key, flag, told in (("time_unit", "unit", choices.unit), ("start", "start", start)):
+        if (value := own.get(key) or chosen[key]) and key not in own:
+            set_setting(tables, key, value)
+        if told and told != value:
+            notes.append(Fault(f"The plant's {key} is {value}, so --{flag} is not used."))
     mend_references(tables, notes)
     return Imported(tables, notes)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from instances._files.atomic import reporting, write_atomically, write_together
+from instances._files.atomic import check_writable, reporting, write_atomically, write_together
 from instances._files.limits import refusal
 from instances._files.writing.delimited import csv_bytes
 from instances._files.writing.ods import ods_bytes
@@ -40,6 +40,8 @@ def write_folder(pages: Sequence[Page], folder: Path, stale: Sequence[str], euro
         if folder.exists() and not folder.is_dir():
             raise refusal(folder, "This is a file. Give a folder, or a name that ends in .xlsx.")
         folder.mkdir(parents=True, exist_ok=True)
+    for name in stale:
+        check_writable(folder / f"{name}.csv")
     names = distinct_names((page.name for page in pages), _LONGEST_FILE_NAME)
     write_together(
         {
