@@ -56,6 +56,15 @@ class Paths:
             )
             self.tail[task.index] = max(self.delivery[task.index], max(onward, default=0))
 
+    def completions(self) -> dict[str, int]:
+        """Each order's earliest completion."""
+        done = dict.fromkeys(self._plant.orders, 0)
+        for task in self._plant.tasks:
+            if task.last:
+                end = self.end[task.index] + self.delivery[task.index]
+                done[task.order.name] = max(done[task.order.name], end)
+        return done
+
     def _earliest_start(self, task: Task) -> int:
         plant, order, ticks = self._plant, task.order, self._plant.scale.ticks
         if task.pin and task.pin.start is not None:

@@ -1,0 +1,78 @@
+"""The whole model, and the ways between its solutions and schedules."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from instances import Activity, InputError, Plant, Schedule
+from solvers._bounds.paths import Paths
+from solvers._exact.horizon import Horizon
+from solvers._exact.model.crews import Crews
+from solvers._exact.model.frame import Frame, Variable
+from solvers._exact.model.goods import Goods
+from solvers._exact.model.machines import Station, share_groups
+from solvers._exact.model.objective import Objective
+from solvers._exact.model.steps import Step
+from solvers._exact.model.trips import Trips
+from solvers._exact.model.turns import keep_turns
+
+TOO_FINE = (
+    "The plant's numbers are too large or too fine for the exact method. Set a coarser "
+    "resolution, or round the weights and costs."
+)
+_MOST_UNITS = 2**44
+
+
+class Model:
+    def __init__(self, plant: Plant, horizon: Horizon, should_stop: Callable[[], bool]) -> None:
+        frame = self._frame = Frame(plant, horizon, should_stop)
+        if frame.limit > _MOST_UNITS:
+            raise InputError(TOO_FINE)
+        self.cp, paths = frame.cp, Paths(plant)
+        # Heads reckon with calendars, which an open-ended model does not follow to their end.
+        heads = (min(head, horizon.exact_until) for head in paths.head)
+        steps = self._steps = [
+            Step(frame, task, head) for task, head in zip(plant.tasks, heads, strict=True)
+        ]
+        steps_on = defaultdict(list)
+        for step in steps:
+            for name in step.on:
+                steps_on[name].append(step)
+        self._crews = Crews(frame, steps)
+        for step in steps_on[""]:
+            if not step.task.step.skill:
+                step.require_work(step.work[""], step.on[""], "")
+        self._stations = [Station(frame, m, steps_on[name]) for name, m in plant.machines.items()]
+        share_groups(frame, steps)
+        keep_turns(frame, steps_on)
+        self._goods = Goods(frame, steps)
+        self._trips = Trips(frame, self._goods.loads)
+        self.objective = Objective(frame, steps, self._goods.deliveries)
+
+    def hint(self, schedule: Schedule) -> None:
+        """Suggest a schedule's times, machines and crew sizes. The rest follows from these."""
+        units, hint = self._frame.units, self.cp.add_hint
+        for step in self._steps:
+            row = schedule.by_step[step.task.key]
+            hint(step.start.at, units(row.start))
+            hint(step.end.at, units(row.end))
+            hint(step.on[row.resource], True)
+            if step in self._crews.sizes:
+                hint(self._crews.sizes[step], len(row.workers))
+        for load in self._goods.loads:
+            trip = schedule.by_load.get((load.order.name, load.step, load.lane.to_site))
+            if trip and trip.from_site == load.lane.from_site:
+                hint(load.leaves, units(trip.start))
+
+    def schedule(self, value: Callable[[Variable], int]) -> Schedule:
+        time, crews = self._frame.time, self._crews.names(value)
+        places = [(step, "", "") for step in self._steps if "" in step.on and value(step.on[""])]
+        for station in self._stations:
+            name = station.machine.name
+            for number, members in enumerate(station.runs(value), 1):
+                batch = f"{name}-{number}" if station.machine.batches else ""
+                places += [(step, name, batch) for step in members]
+        rows = []
+        for step, name, batch in places:
+            start, end = time(value(step.start.at)), time(value(step.end.at))
+            rows.append(Activity("step", *step.task.key, name, start, end, batch, (*crews[step],)))
+        return Schedule([*rows, *self._trips.activities(value)])
