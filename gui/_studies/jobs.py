@@ -51,7 +51,7 @@ def rebook(
     from solvers._studies.appointments.costing import Costing
 
     costing = Costing(study)
-    answer = costing.answer(after, "by hand", bound)
+    answer = costing.answer(after, "hand", bound)
     change = answer.objective - costing.answer(before, "").objective
     answer = replace(answer, headline=f"{answer.headline} The move changed it by {change:+,.4f}.")
     return _simulated(study, answer, channel.report, channel.should_stop)

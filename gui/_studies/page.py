@@ -74,7 +74,8 @@ class AnswerPage(Page):
         self._progress_action.setVisible(self._solving.running)
         answer = solved.answer if solved else None
         if not self._solving.running:
-            self.activity.setText(f" Method: {answer.method}" if answer else "")
+            hint = "  Drag a booking to move it." * (document.kind == "appointments")
+            self.activity.setText(f" Found by {answer.method}.{hint}" if answer else "")
         self.banner.setText(self._warning())
         self.banner.setVisible(bool(self.banner.text()))
         self._show_figures(answer)
@@ -98,9 +99,9 @@ class AnswerPage(Page):
     def _show_figures(self, answer: Answer | None) -> None:
         figures = []
         if answer:
-            figures = [("Objective", wording.cell(answer.objective))]
+            figures = [("Objective", wording.figure(answer.objective))]
             figures += [
-                (words.title(name), wording.cell(own)) for name, own in answer.terms.items()
+                (words.title(name), wording.figure(own)) for name, own in answer.terms.items()
             ]
             figures.append(("Quality", wording.verdict(answer)))
         figures += [("", "")] * (_MOST_FIGURES - len(figures))

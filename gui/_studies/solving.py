@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from gui._app import messages
-from gui._app.theme import action
+from gui._app.theme import action, icon
 from gui._studies import jobs
 from gui._studies.document import StudyDocument
 from gui._work.worker import Job, Worker
@@ -32,8 +33,10 @@ class StudySolving(QObject):
         self._interim: Solved | None = None
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._abandon)
-        self.solve_action = action(self, "&Solve", self.solve, "play", "F5")
-        self.stop_action = action(self, "S&top", self.stop, "stop", "Shift+F5")
+        self.solve_action = action(self, "&Solve", self.solve, keys="F5")
+        self.solve_action.setIcon(icon("play", QColor("white")))
+        self.solve_action.setIconVisibleInMenu(False)
+        self.stop_action = action(self, "S&top", self.stop, "stop-circle-outline", "Shift+F5")
         self.stop_action.setEnabled(False)
 
     @property

@@ -10,7 +10,11 @@ def cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def figure(value: float) -> str:
+    return f"{value:,.2f}" if abs(value) >= 100 else f"{value:.4f}"
+
+
 def verdict(answer: Answer) -> str:
     if answer.status == "optimal":
         return "proved best"
-    return "not proved best" if answer.bound is None else f"none beats {cell(answer.bound)}"
+    return "not proved best" if answer.bound is None else f"none beats {figure(answer.bound)}"

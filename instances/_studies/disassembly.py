@@ -12,7 +12,7 @@ from instances._tables.columns import Column, Kind, TableSpec
 from instances._tables.faults import Fault
 
 _SMALL = 110  # with up to this many possible setups, the exact model mostly ends within a minute
-_SECONDS, _SECONDS_IF_SMALL = 15, 60
+_SECONDS, _SECONDS_IF_SMALL = 12, 60
 _MULTIPLE = re.compile(r"([1-9][0-9]{0,5})\s*[*×]\s*(.+)")
 
 

@@ -1,6 +1,7 @@
 """The AND/OR graph: a part leads to one operation or another, and that to all that it gives."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from statistics import fmean
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -24,13 +25,17 @@ class AndOrGraph(Drawing):
         self._operations = {
             (parts[own.takes][0] + 1, own.operation): own for own in study.operations
         }
-        self._edges = [
-            edge
-            for node, own in self._operations.items()
-            for edge in [(parts[own.takes], node), *((node, parts[name]) for name in own.gives)]
-        ]
+        self._parts = set(parts.values())
+        # An edge has a place of its own in each column that it crosses, so it passes no other node.
+        self._routes: list[tuple[_Node, list[_Node]]] = []
+        for node, own in self._operations.items():
+            self._routes.append((node, [parts[own.takes], node]))
+            for name in own.gives:
+                way = [(column, f"\n{name}") for column in range(node[0] + 1, parts[name][0])]
+                self._routes.append((node, [node, *way, parts[name]]))
         self._columns: list[list[_Node]] = [[] for _ in range(2 * max(study.levels.values()) + 1)]
-        for node in (*parts.values(), *self._operations):
+        on_routes = (node for _, route in self._routes for node in route)
+        for node in dict.fromkeys([*parts.values(), *on_routes]):
             self._columns[node[0]].append(node)
         self._heights = self._untangled()
         self.least_width = _COLUMN * len(self._columns)
@@ -39,7 +44,7 @@ class AndOrGraph(Drawing):
     def _untangled(self) -> dict[_Node, float]:
         """Each node's height from 0 to 1, near those of its neighbours (Sugiyama et al. 1981)."""
         neighbours: dict[_Node, list[_Node]] = {node: [] for own in self._columns for node in own}
-        for source, target in self._edges:
+        for source, target in (edge for _, route in self._routes for edge in pairwise(route)):
             neighbours[source].append(target)
             neighbours[target].append(source)
         heights = dict.fromkeys(neighbours, 0.5)
@@ -57,12 +62,12 @@ class AndOrGraph(Drawing):
             y = HEADING + share * (height - HEADING - MARGIN)
             boxes[node] = QRectF((node[0] + 0.5) * each - wide / 2, y - _TALL / 2, wide, _TALL)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for source, target in sorted(self._edges, key=lambda edge: any(map(self._is_used, edge))):
-            used = self._is_used(source) or self._is_used(target)
+        for operation, route in sorted(self._routes, key=lambda own: self._is_used(own[0])):
             plain = QPen(colour("line" if self._taken else "setup"), 1.2)
-            painter.setPen(QPen(colour("accent"), 1.8) if used else plain)
-            painter.drawPath(_curve(boxes[source], boxes[target]))
-        return [self._node(painter, node, box) for node, box in boxes.items()]
+            painter.setPen(QPen(colour("accent"), 1.8) if self._is_used(operation) else plain)
+            painter.drawPath(_curve([boxes[node] for node in route]))
+        shown = (node for node in boxes if node in self._parts or node in self._operations)
+        return [self._node(painter, node, boxes[node]) for node in shown]
 
     def _is_used(self, node: _Node) -> bool:
         return node in self._operations and node[1] in self._taken
@@ -93,12 +98,14 @@ def describe(operation: Operation) -> str:
     return f"{operation.operation}: {operation.takes} → {' + '.join(gives)}"
 
 
-def _curve(source: QRectF, target: QRectF) -> QPainterPath:
-    start, end = (
-        QPointF(source.right(), source.center().y()),
-        QPointF(target.left(), target.center().y()),
-    )
-    bend = QPointF(min((end.x() - start.x()) / 2, 70), 0)
-    path = QPainterPath(start)
-    path.cubicTo(start + bend, end - bend, end)
+def _curve(boxes: list[QRectF]) -> QPainterPath:
+    path = QPainterPath(boxes[0].center())
+    for source, target in pairwise(boxes):
+        start, end = (
+            QPointF(x, box.center().y())
+            for x, box in ((source.right(), source), (target.left(), target))
+        )
+        bend = QPointF((end.x() - start.x()) / 2, 0)
+        path.lineTo(start)
+        path.cubicTo(start + bend, end - bend, end)
     return path

@@ -100,4 +100,8 @@ def heading(
 
 def round_marks(low: float, high: float, pixels: float, apart: float) -> list[Mark]:
     """Round numbers along an axis of so many `pixels`."""
-    return marks(TimeScale(), low, high, (high - low) * apart / max(pixels, apart))
+    gap = (high - low) * apart / max(pixels, apart)
+    # A time axis has no negative marks, so those are the positive ones mirrored.
+    below = marks(TimeScale(), max(-high, gap / 2), -low, gap) if low < 0 else []
+    mirrored = [own._replace(time=-own.time, text=f"−{own.text}") for own in below]
+    return mirrored + marks(TimeScale(), max(low, 0), high, gap)

@@ -22,7 +22,7 @@ from gui._studies.charts.drawing import (
     write,
 )
 
-_LEAST_LANE, _MOST_LANE, _MOST_FOR_NAMES, _LEAST_SECTION = 22, 56, 230, 56
+_LEAST_LANE, _MOST_LANE, _MOST_FOR_NAMES, _LEAST_SECTION = 22, 72, 230, 56
 
 
 class Bar(NamedTuple):

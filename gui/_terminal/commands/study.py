@@ -1,7 +1,10 @@
 """shopwright study KIND FILE"""
 
+import ctypes
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
@@ -24,7 +27,7 @@ from instances._studies.answer import Answer, Progress, Solved
 from instances._tables.cells import Record, parse_cell
 from instances._tables.faults import did_you_mean
 
-_EXAMPLE = "example"
+_EXAMPLE, _STANDARD_OUTPUT = "example", 1
 _ONLY_IN_FILES = ("stock", "customers", "sweeps")
 
 
@@ -65,15 +68,17 @@ def run(options: Namespace) -> int:
     tables = _with_settings(_read(source, options), options)
     study = build_study(options.kind, tables)
     output.say_all(study.warnings, "Note: ")
-    with output.progress_bar(1.0) as show:
+    with _without_stray_output(), output.progress_bar(1.0) as show:
         answer = _interruptibly(study, lambda progress: show(progress.share, progress.text))
     solved = Solved(tables, answer)
-    if options.json:
-        print(as_json(solved))
-    else:
-        _print(edits.setting(tables, "name") or plant_name(source), answer)
-    if options.out:
-        save_answer(solved, Path(options.out), options.european)
+    try:
+        if options.out:
+            save_answer(solved, Path(options.out), options.european)
+    finally:
+        if options.json:
+            print(as_json(solved))
+        else:
+            _print(edits.setting(tables, "name") or plant_name(source), answer)
     return common.DONE
 
 
@@ -129,6 +134,20 @@ def _with_settings(tables: Tables, options: Namespace) -> Tables:
     return tables
 
 
+@contextmanager
+def _without_stray_output() -> Iterator[None]:
+    """HiGHS now and then prints a line of its own, which would spoil the JSON."""
+    kept = os.dup(_STANDARD_OUTPUT)
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), _STANDARD_OUTPUT)
+    try:
+        yield
+    finally:
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
+        os.dup2(kept, _STANDARD_OUTPUT)
+        os.close(kept)
+
+
 def _interruptibly(study: Study, report: Callable[[Progress], None]) -> Answer:
     """In a thread, as Ctrl+C would otherwise have to wait for HiGHS."""
     outcome: SimpleQueue[Answer | Exception] = SimpleQueue()
@@ -146,11 +165,11 @@ def _interruptibly(study: Study, report: Callable[[Progress], None]) -> Answer:
 
 
 def _print(name: str, answer: Answer) -> None:
-    print(f"{name}: objective {wording.cell(answer.objective)} ({wording.verdict(answer)})")
+    print(f"{name}: objective {wording.figure(answer.objective)} ({wording.verdict(answer)})")
     print(answer.headline)
     print(f"Found by {answer.method} in {answer.seconds:.1f} s.")
     for term, value in answer.terms.items():
-        print(f"  {term:<16}{wording.cell(value):>12}")
+        print(f"  {term:<16}{wording.figure(value):>12}")
     for note in answer.notes:
         print(note)
     for title, rows in answer.tables.items():

@@ -157,7 +157,7 @@ def best_pace(
     """The best pace that costs at most `cap`, and a bound on its score. `start` is the cheapest."""
     weights = study.cost_weight + study.punctuality_weight + study.satisfaction_weight
     curves = _curves(_Limits(study, start.point), start.cost, cap, least_cost, weights)
-    best, bound = start, weights
+    best, bound = start, start._replace(deviation=0, satisfaction=1).score(study, least_cost)
     while bound - best.score(study, least_cost) > TOLERANCE * weights and (left := watch.left):
         limits = _Limits(study, start.point)
         constant = _add_punctuality(limits, study.punctuality_weight / weights)

@@ -35,7 +35,8 @@ class Points:
         self._cheapest: dict[tuple[float, ...], Pace | None] = {}
         self._best: dict[tuple[float, ...], tuple[Pace, float]] = {}
 
-    def compare(self, study: Decoupling) -> Comparison:
+    def compare(self, study: Decoupling, yardstick: float | None = None) -> Comparison:
+        """Scores measure the cost against `yardstick`, by default the least of any point."""
         starts, obstacles = {}, {}
         for point in study.points:
             if fault := study.obstacle(point):
@@ -45,6 +46,7 @@ class Points:
             else:
                 obstacles[point] = "Its limits can be met only to within rounding."
         least, outcomes = min((own.cost for own in starts.values()), default=0.0), {}
+        yardstick = yardstick or least
         for point, start in starts.items():
             reference = start.cost if study.margin_over == "own" else least
             cap = math.inf if study.cost_margin is None else reference * (1 + study.cost_margin)
@@ -52,8 +54,8 @@ class Points:
                 needed = math.ceil((start.cost / least - 1) * 1e4) / 1e4
                 obstacles[point] = f"It needs a cost_margin (c) of {needed:g} or more."
                 continue
-            pace, bound = self._solve(study, start, cap, least)
-            outcomes[point] = Outcome(pace, pace.score(study, least), bound)
+            pace, bound = self._solve(study, start, cap, yardstick)
+            outcomes[point] = Outcome(pace, pace.score(study, yardstick), bound)
         return Comparison(outcomes, obstacles, {point: own.cost for point, own in starts.items()})
 
     def _start(self, study: Decoupling, point: int) -> Pace | None:

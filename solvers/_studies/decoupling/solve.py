@@ -21,7 +21,7 @@ def solve(study: Decoupling, watch: Watch) -> Answer:
     rows, notes = [], []
     for done, (name, value) in enumerate(trials):
         watch.tell(f"Sweeping {name}", None if done else answer, (done + 1) / (len(trials) + 1))
-        comparison = points.compare(varied(study, name, value))
+        comparison = points.compare(varied(study, name, value), answer.details["least_cost"])
         if not watch.left:
             notes = [f"The sweeps were cut short, after {done} of {len(trials)} values."]
             break
@@ -40,7 +40,7 @@ def _answer(study: Decoupling, comparison: Comparison) -> Answer:
         best.score,
         bound,
         "optimal" if bound - best.score <= 10 * model.TOLERANCE * weights else "feasible",
-        "every point, by refined chords",
+        "refining chords at every point",
         f"Share {shared}, and split at step {pace.point}. The score is {best.score:.4f}.",
         {"cost": pace.cost, "deviation": pace.deviation, "satisfaction": pace.satisfaction},
         {

@@ -114,9 +114,9 @@ class _Search:
         self.offer(annealing.settings(), "annealing")
 
     def prove(self) -> None:
+        self.watch.tell("Solving the exact model")
         if self._proved or not (left := self.watch.left):
             return
-        self.watch.tell("Solving the exact model")
         if found := self.model.program.solve(left, 1e-8, hasty=self.study.is_small):
             self._bound = max(self._bound, found.bound)
             self.offer(settings_of(found, self._switches), "exact model")
