@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
+from string import Template
 from typing import Any
 
 import qtawesome
@@ -15,6 +17,7 @@ _COLOURS = {
     "stripe": ("#f8f9fb", "#1b1f24"),
     "raised": ("#ffffff", "#2b3038"),
     "line": ("#d9dde3", "#3a414b"),
+    "edge": ("#c3c9d3", "#4b5461"),
     "grid": ("#eef0f3", "#22262c"),
     "closed": ("#dde1e8", "#2f353e"),
     "text": ("#1d2430", "#e6e9ee"),
@@ -38,61 +41,6 @@ SERIES = [
         *("#ddcc77", "#882255", "#44aa99", "#6655cc", "#999933", "#ee99aa"),
     )
 ]
-_STYLE = """
-QToolBar {{ border: 0; padding: 4px 6px; spacing: 4px; }}
-QToolBar[role="tools"] {{ border-bottom: 1px solid {line}; padding: 2px 6px; min-height: 32px; }}
-QToolBar::separator {{ background: {line}; width: 1px; margin: 5px 4px; }}
-QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 4px 5px; }}
-QToolButton:hover, QToolButton:focus {{ border-color: {line}; background: {raised}; }}
-QToolButton:checked, QToolButton:pressed {{ background: {chosen}; }}
-QToolButton::menu-indicator {{ image: none; }}
-QLineEdit QToolButton {{ border: 0; padding: 0; background: transparent; }}
-QToolButton[role="primary"] {{ background: {primary}; color: white; font-weight: 600;
-    padding: 4px 10px; }}
-QToolButton[role="primary"]:hover {{ border-color: {text}; }}
-QToolButton[role="primary"]:disabled {{ background: {line}; color: {muted}; }}
-QPushButton[role="entry"] {{ text-align: left; padding: 9px 12px; border: 1px solid {line};
-    border-radius: 6px; background: {raised}; }}
-QPushButton[role="entry"]:hover, QPushButton[role="entry"]:focus {{ border-color: {accent}; }}
-QToolBar#pages {{ border-right: 1px solid {line}; padding: 4px; spacing: 2px; }}
-QToolBar#pages QToolButton {{ min-width: 58px; padding: 7px 1px; }}
-QLabel[role="title"] {{ font-size: 22pt; font-weight: 600; }}
-QLabel[role="heading"] {{ font-weight: 600; }}
-QLabel[role="figure"] {{ font-size: 12pt; font-weight: 600; }}
-QLabel[role="muted"], QLabel[role="hint"] {{ color: {muted}; }}
-QLabel[role="fault"] {{ color: {bad}; }}
-QLabel[role="banner"] {{ background: {note}; padding: 6px 10px; }}
-QListWidget {{ qproperty-iconSize: 18px; }}
-QListWidget::item {{ padding: 2px 4px; }}
-QListWidget::item:selected {{ background: {chosen}; color: {text}; }}
-QListWidget[role="side"] {{ background: {window}; padding: 4px; outline: 0; }}
-QListWidget[role="side"]::item {{ padding: 5px 4px; border-radius: 5px; }}
-QListWidget[role="side"]::item:hover:!selected {{ background: {raised}; }}
-QTableView {{ gridline-color: {line}; }}
-QHeaderView {{ background: {window}; }}
-QHeaderView::section, QTableCornerButton::section {{ background: {window}; color: {muted};
-    border: 0; border-right: 1px solid {line}; border-bottom: 1px solid {line}; padding: 4px 6px; }}
-QTabBar {{ qproperty-drawBase: 0; }}
-QTabBar::tab {{ padding: 5px 14px; border-bottom: 2px solid transparent; color: {muted}; }}
-QTabBar::tab:selected {{ border-color: {accent}; color: {text}; }}
-QAbstractScrollArea::corner {{ background: {paper}; border: 0; }}
-QScrollBar {{ background: {paper}; border: 0; }}
-QScrollBar:vertical {{ width: 12px; }}
-QScrollBar:horizontal {{ height: 12px; }}
-QScrollBar::handle {{ background: {line}; border-radius: 4px; margin: 2px; }}
-QScrollBar::handle:vertical {{ min-height: 28px; }}
-QScrollBar::handle:horizontal {{ min-width: 28px; }}
-QScrollBar::handle:hover {{ background: {setup}; }}
-QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
-QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
-QProgressBar[role="thin"] {{ border: 0; background: transparent; }}
-QProgressBar[role="thin"]::chunk {{ background: {accent}; }}
-QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
-QStatusBar {{ border-top: 1px solid {line}; }}
-QStatusBar::item {{ border: 0; }}
-QSplitter::handle {{ background: {line}; }}
-QToolTip {{ background: {raised}; color: {text}; border: 1px solid {setup}; padding: 4px; }}
-"""
 
 
 class _Theme(QObject):
@@ -116,7 +64,7 @@ class _Theme(QObject):
         self.dark = system_dark if choice == "system" else choice == "dark"
         if self.dark == self._applied:
             return
-        self._applied = self.dark
+        is_first, self._applied = self._applied is None, self.dark
         role, colour = QPalette.ColorRole, self.colour
         palette = QPalette(colour("raised"), colour("window"))
         for name, roles in {
@@ -139,11 +87,13 @@ class _Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, each, colour("setup"))
         application = QApplication.instance()
         assert isinstance(application, QApplication)
-        application.setStyle("Fusion")
+        if is_first:
+            application.setStyle("Fusion")
         application.setPalette(palette)
-        application.setStyleSheet(
-            _STYLE.format(**{name: own[self.dark] for name, own in _COLOURS.items()})
-        )
+        folder = Path(__file__).parent
+        style = Template((folder / "style.qss").read_text("utf-8"))
+        colours = {name: own[self.dark] for name, own in _COLOURS.items()}
+        application.setStyleSheet(style.substitute(colours, marks=(folder / "marks").as_posix()))
         self.changed.emit()
 
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from gui._app.words import counted
 from gui._document import edits
+from gui._document.spelling import plain_text
 from instances import Activity, Fault, InputError, Plant, Schedule, Tables, build
 from instances._files.project import Project, Scenario, fingerprint
 
@@ -113,6 +114,7 @@ class Document(QObject):
 
     def try_cell(self, table: str, row: int, column: str, text: str) -> None:
         """Show the faults that there would be if this text were entered."""
+        text = plain_text(self.tables, edits.column_of(self.tables, table, column), text)
         change = edits.renaming(self.tables, table, row, column, text)
         self.try_tables(
             edits.rename(self.tables, change)
@@ -153,6 +155,7 @@ class Document(QObject):
     def set_cell(self, table: str, row: int, column: str, text: str) -> None:
         """Edit one cell. If that renames something, every table and plan follows."""
         tables = self.tables
+        text = plain_text(tables, edits.column_of(tables, table, column), text)
         if change := edits.renaming(tables, table, row, column, text):
             self.rename(change)
         elif self._would_merge(table, row, column, text.strip()):

@@ -22,7 +22,7 @@ from instances._model.parts import Downtime
 
 _Time = TypeVar("_Time", float, np.ndarray)
 _Visible = list[tuple[int, Row]]
-_MOST_DAYS_SHADED, _MOST_DUE_MARKS = 130, 60
+_MOST_DAYS_SHADED, _MOST_DUE_MARKS = 130, 30
 _FARTHEST = 20_000  # pixels; Qt is slow to draw curves that lead much further
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -165,7 +165,7 @@ class Picture:
     def _closed_time(self, painter: QPainter, visible: _Visible) -> dict[str, Spans]:
         """Gives each row's closed stretches, in pixels."""
         veil = theme.colour("closed")
-        veil.setAlpha(175)
+        veil.setAlpha(205)
         spans: dict[OpenTime, Spans] = {}
         for clock, run in groupby(visible, lambda entry: entry[1].clock):
             rows = [index for index, _ in run]

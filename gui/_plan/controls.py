@@ -55,7 +55,9 @@ class SolveControls(QObject):
 
     def _list_methods(self) -> None:
         self.method.clear()
-        self.method.addItems(self._solving.methods)
+        for row, (name, summary) in enumerate(self._solving.methods.items()):
+            self.method.addItem(name)
+            self.method.setItemData(row, messages.tip(summary), Qt.ItemDataRole.ToolTipRole)
         self.method.setCurrentText(self._solving.method)
         self.method.view().setMinimumWidth(self.method.view().sizeHintForColumn(0) + 30)
 
@@ -71,6 +73,7 @@ class SolveControls(QObject):
 
     def _store_method(self, name: str) -> None:
         self._document.settings["method"] = name
+        self._document.told.emit(f"{name}: {self._solving.methods[name]}")
 
 
 class ScenarioControls(QObject):

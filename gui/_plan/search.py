@@ -48,8 +48,10 @@ class SearchGraph(QWidget):
         painter.drawText(QPointF(10, _LINE - 1), self.headline)
         if not self.points:
             return
-        high, best = self.points[0][1], self.points[-1][1]
-        # A distant bound would press the search's own course flat.
+        # A distant first plan, or a distant bound, would press the search's own course flat.
+        best = self.points[-1][1]
+        near = [value for _, value in self.points if value <= 3 * best]
+        high = near[0] if len(near) > 2 else self.points[0][1]
         low = self.bound if best - self.bound <= 2 * (high - best) or high == best else best
         margin = 18 + painter.fontMetrics().horizontalAdvance(words.number(round(high)) + "0")
         area = QRectF(
@@ -58,7 +60,7 @@ class SearchGraph(QWidget):
         span = max(self.span, self.seconds)
 
         def point(seconds: float, value: float) -> QPointF:
-            share = (value - low) / (high - low) if high > low else 0.0
+            share = min((value - low) / (high - low), 1.1) if high > low else 0.0
             return QPointF(
                 area.left() + area.width() * seconds / span, area.bottom() - area.height() * share
             )

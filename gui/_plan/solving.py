@@ -39,7 +39,7 @@ class Solving(QObject):
         self._window, self._document, self.worker = window, document, worker
         self.chart: Chart | None = None
         self.progress: Progress | None = None
-        self.methods = [DEFAULT_METHOD]
+        self.methods = {DEFAULT_METHOD: ""}
         self._job: Job | None = None
         self._fingerprint = self._scenario = self._methods_for = ""
         self._solves = 0
@@ -64,13 +64,13 @@ class Solving(QObject):
     @property
     def method(self) -> str:
         chosen = self._document.settings.get("method")
-        return str(chosen) if chosen in self.methods else DEFAULT_METHOD
+        return str(chosen) if str(chosen) in self.methods else DEFAULT_METHOD
 
     def _opened(self) -> None:
         if self._job and self._compiling:
             self.worker.kill()
         self.worker.forget(self._job)
-        self.chart, self.methods, self._methods_for = None, [DEFAULT_METHOD], ""
+        self.chart, self.methods, self._methods_for = None, {DEFAULT_METHOD: ""}, ""
         self._end()
         self.worker.run(Job(), jobs.warm_up)
 
@@ -86,7 +86,7 @@ class Solving(QObject):
             job = Job(partial(self._list_methods, document.fingerprint))
             self.worker.run(job, jobs.suitable_methods, document.tables, document.fingerprint)
 
-    def _list_methods(self, fingerprint: str, names: list[str]) -> None:
+    def _list_methods(self, fingerprint: str, names: dict[str, str]) -> None:
         if fingerprint == self._methods_for:
             self.methods = names
             self.methods_known.emit()

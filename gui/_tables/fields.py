@@ -53,6 +53,9 @@ class DropDown(QComboBox):
 
 
 def mark_faulty(field: QWidget, faulty: bool) -> None:
-    style = f"QLineEdit {{ background: {theme.colour('fault').name()}; }}" if faulty else ""
+    field = box if isinstance(box := field.parent(), DropDown) else field
+    style = (
+        f"QLineEdit, QComboBox {{ background: {theme.colour('fault').name()}; }}" if faulty else ""
+    )
     if field.styleSheet() != style:
         field.setStyleSheet(style)

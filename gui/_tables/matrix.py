@@ -10,6 +10,7 @@ from gui._app.page import choice_box
 from gui._app.theme import theme
 from gui._document import edits
 from gui._document.document import Document
+from gui._document.spelling import plain_text
 from gui._tables.grid import Cell, Grid
 from gui._tables.model import Index
 
@@ -97,18 +98,20 @@ class _MatrixModel(QAbstractTableModel):
         return True
 
     def store(self, text: str, cells: list[Cell]) -> None:
-        old = self._document.tables["setups"].rows
+        tables = self._document.tables
+        old = tables["setups"].rows
         rows: dict[object, dict[str, str]] = dict(enumerate(old))
         for down, across, value in (cell for cell in cells if cell[0] < len(self._from)):
             key = self._machine, self._from[down], self._to[across]
             fresh = dict(zip(("machine", "from_family", "to_family"), key, strict=True))
             number, row = self._rows.get(key, (key, fresh))
+            value = plain_text(tables, edits.column_of(tables, "setups", self._column), value)
             row = {name: own for name, own in (row | {self._column: value.strip()}).items() if own}
             rows[number] = row
             if not row.keys() & {"time", "cost"}:
                 del rows[number]
         if (new := list(rows.values())) != old:
-            self._document.edit(text, edits.with_rows(self._document.tables, "setups", new))
+            self._document.edit(text, edits.with_rows(tables, "setups", new))
             self.show(self._machine, self._column)
 
 

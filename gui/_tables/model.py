@@ -161,6 +161,19 @@ class TableModel(QAbstractTableModel):
             return _RIGHT if self.columns[index.column()].kind in _NUMBERS else None
         if role in (_Role.BackgroundRole, _Role.ToolTipRole) and (fault := self.fault_at(index)):
             return tip(fault) if role == _Role.ToolTipRole else theme.colour("fault")
+        return self._as_date(index) if role == _Role.ToolTipRole else None
+
+    def _as_date(self, index: Index) -> str | None:
+        """A moment that is given as a number, in words."""
+        plant, text = self.document.plant, self.data(index)
+        is_number = text.replace(".", "", 1).isdecimal()
+        if (
+            plant
+            and plant.scale.start
+            and is_number
+            and self.columns[index.column()].kind in _DATES
+        ):
+            return plant.scale.describe(float(text))
         return None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:

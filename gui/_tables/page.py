@@ -9,13 +9,14 @@ from gui._app.page import Page, split, stretch
 from gui._app.theme import action, icon, theme
 from gui._document import edits
 from gui._document.document import Document
+from gui._document.spelling import plain_text
 from gui._tables.faults import FaultList
 from gui._tables.form import Form
 from gui._tables.matrix import ChangeoverMatrix
 from gui._tables.objective import ObjectiveEditor
 from gui._tables.view import TableView
 from gui._tables.week import WeekEditor
-from instances import Fault
+from instances import Fault, Tables
 from instances._studies import specs_of
 
 _NAME = Qt.ItemDataRole.UserRole
@@ -170,16 +171,20 @@ class TablesPage(Page):
         document, tables = self._document, self._document.tables
         values = {row.get("key", ""): row.get("value", "") for row in tables["settings"].rows}
 
+        keys = {column.name: column for column in specs_of(tables)["settings"].keys}
+
+        def with_setting(key: str, text: str) -> Tables:
+            return edits.with_setting(document.tables, key, plain_text(tables, keys[key], text))
+
         def store(key: str, text: str) -> None:
-            document.edit("Change a setting", edits.with_setting(document.tables, key, text))
+            document.edit("Change a setting", with_setting(key, text))
 
         def try_out(key: str, text: str) -> None:
             self._typed = key
-            document.try_tables(edits.with_setting(document.tables, key, text))
+            document.try_tables(with_setting(key, text))
 
         self._typed = ""
-        keys = specs_of(tables)["settings"].keys
-        self.settings.show_values("", keys, values, {}, store, try_out)
+        self.settings.show_values("", list(keys.values()), values, {}, store, try_out)
         self._show_faults()
 
     def _show_faults(self) -> None:

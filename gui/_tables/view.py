@@ -16,10 +16,12 @@ from gui._app import messages
 from gui._app.theme import action, icon
 from gui._document import edits
 from gui._document.document import Document
+from gui._document.spelling import plain_texts
 from gui._tables.deleting import delete_rows
 from gui._tables.fields import DropDown, mark_faulty
 from gui._tables.grid import Cell, Grid
 from gui._tables.model import Index, TableModel, default_text, has_list, offered
+from instances._files.reading.headers import match_columns
 from instances._tables.columns import Kind
 
 _ARROW = 18
@@ -151,13 +153,20 @@ class TableView(Grid):
         if len(placed) == 1:
             document.set_cell(source.table.name, *placed[0])
         elif placed:
-            document.edit(text, edits.set_cells(document.tables, source.table.name, placed))
+            tables = document.tables
+            for column in source.columns:
+                if own := [cell for cell in placed if cell[1] == column.name]:
+                    texts = plain_texts(tables, column, [cell[2] for cell in own])
+                    plain = [(*cell[:2], new) for cell, new in zip(own, texts, strict=True)]
+                    tables = edits.set_cells(tables, source.table.name, plain)
+            document.edit(text, tables)
             self._fit_columns()
 
     def columns_named(self, cells: list[str]) -> list[int] | None:
-        names = [column.name for column in self.source.columns]
-        wanted = [cell.strip(" *").lower().replace(" ", "_") for cell in cells]
-        return [names.index(name) for name in wanted] if set(wanted) <= set(names) else None
+        matched = match_columns([cell.strip(" *") for cell in cells], self.source.columns)
+        if len(matched) < len(cells):
+            return None
+        return [self.source.columns.index(matched[number]) for number in range(len(cells))]
 
     def _selected_rows(self) -> list[int]:
         order = self.source.order

@@ -27,13 +27,16 @@ def _plant(tables: Tables, fingerprint: str) -> Plant:
 
 def warm_up(_channel: Channel) -> None:
     """Load the search while the user is still looking at the plant."""
-    import_module("solvers._solve.search")
+    for module in ("search", "named"):
+        import_module(f"solvers._solve.{module}")
 
 
-def suitable_methods(_channel: Channel, tables: Tables, fingerprint: str) -> list[str]:
+def suitable_methods(_channel: Channel, tables: Tables, fingerprint: str) -> dict[str, str]:
+    """Their names, each with a line on what it is."""
     import solvers
+    from solvers._solve.named import NAMED
 
-    return solvers.methods(_plant(tables, fingerprint))
+    return {name: NAMED[name].summary for name in solvers.methods(_plant(tables, fingerprint))}
 
 
 def solve(

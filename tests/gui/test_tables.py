@@ -64,6 +64,18 @@ def test_blocks_go_to_and_come_from_a_spreadsheet(user, page, document):
     assert document.undo_stack.count() == 1
 
 
+def test_pasted_and_typed_values_are_understood_as_people_write_them(user, page, document):
+    QGuiApplication.clipboard().setText("01/02/2027\t1,5\n31/01/2027 14:00\t2,25\n")
+    user.click_cell(page.view, 0, "due")
+    user.key("v", CTRL)
+    user.click_cell(page.view, 0, "release")
+    user.enter("1.5 h")
+    first, second = (document.plant.orders[name] for name in ("Stove 101", "Body 101"))
+    assert (first.weight, second.weight, first.release) == (1.5, 2.25, 90)
+    dues = [document.plant.scale.describe(order.due) for order in (first, second)]
+    assert dues == ["Tue 02 Feb 00:00", "Sun 31 Jan 14:00"]
+
+
 def test_a_reference_is_picked_from_a_list(user, page, document):
     user.click_cell(page.view, 0, "destination")
     user.key(Qt.Key.Key_Down, Qt.KeyboardModifier.AltModifier)
