@@ -6,7 +6,7 @@ from instances._tables.faults import Fault, InputError
 
 MOST_FILE_BYTES = 200_000_000
 MOST_UNPACKED_BYTES = 500_000_000
-MOST_ROWS = 2_000_000
+MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 30_000_000
 

@@ -43,8 +43,8 @@ _COLUMNS = {
     "product code, product id, product name, sku, artikel, artikel nr, artikelnummer, produkt, "
     "produit, producto, prodotto, bill of material, bom, bom id, stückliste, stückliste id",
     "step": "op no, operation no, oper no, step no, op seq, operation seq, seq, seq no, sequence, "
-    "op id, operation id, routing step, vorgang nr, vorgangsnummer, op, oper, operation, activity, task, "
-    "vorgang, arbeitsgang, schritt, étape, operación, operazione, operation name",
+    "op id, operation id, routing step, vorgang nr, vorgangsnummer, op, oper, operation, activity, "
+    "task, vorgang, arbeitsgang, schritt, étape, operación, operazione, operation name",
     "machine": _MACHINE,
     "group": f"machine group, resource group, maschinengruppe, {_WORK_CENTRE}",
     "quantity": "qty, order qty, order quantity, planned qty, product qty, pieces, pcs, "

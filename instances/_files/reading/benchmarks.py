@@ -6,18 +6,18 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from instances._files.limits import MOST_ROWS, refusal, too_much
+from instances._files.limits import MOST_ROWS, refusal
 from instances._tables.table import Tables
 
 Line = list[int]
 Job = list[list[tuple[int, int]]]  # for each step, its machines with their durations
 
-_TAILLARD = re.compile(r"^\W*(?:number|nb) of jobs.*$", re.IGNORECASE | re.MULTILINE)
+_TAILLARD = re.compile(r"^[ \t#]*(?:number|nb) of jobs.*$", re.IGNORECASE | re.MULTILINE)
 _REMARKS = re.compile(
     r"^[ \t]*(?:#|processing times|times|machines).*", re.IGNORECASE | re.MULTILINE
 )
 _SIZE = re.compile(r"\s*\d{1,7}[ \t]+\d{1,7}(?:[ \t]+\d[\d.,]*)*[ \t]*\n")
-_MOST_MACHINES = 100_000
+_MOST_MACHINES, _MOST_NUMBERS = 100_000, 2 * MOST_ROWS
 
 
 class Benchmark(NamedTuple):
@@ -53,8 +53,10 @@ def read_benchmarks(text: str, source: str) -> list[Benchmark]:
     """The instances in a text; none if it does not start with the numbers of jobs and machines."""
     if not _SIZE.match(_REMARKS.sub("", _TAILLARD.sub("", _unix(text[:20_000])))):
         return []
-    if (count := len(text) // 20) > MOST_ROWS:
-        raise refusal(source, too_much(count, MOST_ROWS, "steps or more"))
+    if len(text.split(maxsplit=_MOST_NUMBERS)) > _MOST_NUMBERS:
+        raise refusal(
+            source, f"A benchmark file may have {_MOST_NUMBERS:,} numbers. Use a smaller one."
+        )
     parts = [_REMARKS.sub("", part) for part in _TAILLARD.split(_unix(text))]
     return [_instance(part, source) for part in parts if part.strip()]
 
