@@ -2,6 +2,7 @@
 
 from instances._build.orders import find_task
 from instances._build.reading import Reading
+from instances._model.open_time import FOREVER
 from instances._model.parts import Mode, Task
 from instances._model.plant import Plant
 from instances._model.schedule import Activity
@@ -10,23 +11,32 @@ from instances._tables.cells import Record
 
 def read_actuals(reading: Reading, plant: Plant) -> tuple[Activity, ...]:
     """The actuals, each with an end. A started task keeps only the machine that it started on."""
-    actuals: dict[tuple[str, ...], Activity] = {}
+    actuals: dict[tuple[str, str, str], Activity] = {}
+    rows: dict[int, int] = {}  # of the started tasks, by index
     for record in reading.records["actuals"]:
-        if record["kind"] not in ("step", "trip"):
+        if record["kind"] == "step":
+            record = record | {"from_site": "", "to_site": ""}
+        elif record["kind"] != "trip":
             continue
         faults = len(reading.faults)
         task = _check_names(reading, plant, record)
-        key = record["kind"], record["order"], record["step"], record["to_site"]
+        key = record["order"], record["step"], record["to_site"]
         if key in actuals:
             reading.fault("actuals", record["row"], "step", "This is reported twice. Keep one row.")
         _check_times(reading, plant, record)
-        if len(reading.faults) > faults:
+        is_known = task.step.modes if task else record["kind"] == "trip"
+        if len(reading.faults) > faults or not is_known:
             continue
-        record = record | {"end": _end(plant, record)}
+        record = record | {"end": _end(reading, plant, record)}
         actuals[key] = Activity(*(record[name] for name in Activity._fields))
         if task is not None and record["kind"] == "step":
             task.options = {record["resource"]: _mode(task, record["resource"])}
             task.pin = None
+            rows[task.index] = record["row"]
+    for index, row in rows.items():
+        if skipped := [i for i in plant.tasks[index].inputs if i not in rows]:
+            message = f"This follows {plant.tasks[skipped[0]]}, which is not reported."
+            reading.warn("actuals", row, "step", f"{message} That step is planned after now.")
     return tuple(actuals.values())
 
 
@@ -47,8 +57,10 @@ def _check_names(reading: Reading, plant: Plant, record: Record) -> Task | None:
         for column in ("from_site", "to_site"):
             if not record[column]:
                 reading.fault("actuals", row, column, "A trip needs both sites. Give this one.")
-    elif resource or (task is not None and "" not in task.options):
+    elif resource:
         reading.known("actuals", row, "resource", resource, plant.machines, "machine")
+    elif task is not None and not any("" in mode.machines for mode in task.step.modes):
+        reading.fault("actuals", row, "resource", "This cell is empty. Give the machine.")
     for worker in record["workers"]:
         reading.known("actuals", row, "workers", worker, plant.workers, "worker")
     return task
@@ -60,16 +72,24 @@ def _check_times(reading: Reading, plant: Plant, record: Record) -> None:
         now = plant.scale.describe(plant.now)
         message = f"This is after now ({now}). Move the setting 'now' on, or remove the row."
         reading.fault("actuals", row, "start", message)
-    if end is None and record["remaining"] is None:
+    cells = reading.tables["actuals"].rows[row]
+    if not (cells.get("end") or cells.get("remaining")):
         reading.fault("actuals", row, "remaining", "Give an end, or the work that remains.")
     elif end is not None and end < start:
         reading.fault("actuals", row, "end", "It ends before it starts. Correct either.")
 
 
-def _end(plant: Plant, record: Record) -> float:
+def _end(reading: Reading, plant: Plant, record: Record) -> float:
     if record["end"] is not None:
         return float(record["end"])
     scale = plant.scale
     working = (record["resource"], *record["workers"]) if record["kind"] == "step" else ()
-    clock = plant.open_time(*working)
-    return scale.time(clock.finish(scale.ticks(plant.now), scale.ticks(record["remaining"])))
+    if not all(name in plant.machines or name in plant.workers for name in working if name):
+        return plant.now  # their table is missing, which is a fault already
+    remaining = scale.ticks(record["remaining"] or 0.0)
+    end = plant.open_time(*working).finish(scale.ticks(plant.now), remaining)
+    if end == FOREVER:
+        message = "This can never be done: its machine and crew are never open together."
+        reading.fault("actuals", record["row"], "remaining", f"{message} Correct their shifts.")
+        return plant.now
+    return scale.time(end)

@@ -1,5 +1,7 @@
 """Putting a plant together."""
 
+from dataclasses import replace
+
 from instances._build import resources
 from instances._build.actuals import read_actuals
 from instances._build.cycles import sort_topologically
@@ -25,9 +27,15 @@ def build(tables: Tables, name: str = "Plant") -> Plant:
     reading = Reading(tables)
     _survey(reading)
     plant = _assemble(reading, name)
-    if not reading.faults:
-        plant.actuals = read_actuals(reading, plant)
-    reading.faults += diagnose(plant) if _can_diagnose(reading) else []
+    if _faults_in(reading, "settings", "calendars") or _faults_at(reading, "calendar"):
+        plant = _without_calendars(plant)
+    plant.actuals = read_actuals(reading, plant)
+    sites_are_known = not _faults_at(reading, "site")
+    reading.faults += diagnose(
+        plant,
+        crews=sites_are_known and not _lacks_rows(reading, "workers"),
+        routes=sites_are_known and not _lacks_rows(reading, "lanes", "vehicles"),
+    )
     if reading.faults:
         rank = {table: index for index, table in enumerate(PLANT_TABLES)}
         faults = dict.fromkeys(reading.faults)
@@ -36,10 +44,28 @@ def build(tables: Tables, name: str = "Plant") -> Plant:
     return plant
 
 
-def _can_diagnose(reading: Reading) -> bool:
-    """Faults in these places leave the clock or the resources in doubt, and all else with them."""
-    doubtful = {"settings", "calendars", "downtime", "lanes", "vehicles", "workers", "actuals"}
-    return not any(f.table in doubtful or f.column in ("calendar", "site") for f in reading.faults)
+def _faults_in(reading: Reading, *tables: str) -> bool:
+    return any(fault.table in tables for fault in reading.faults)
+
+
+def _faults_at(reading: Reading, column: str) -> bool:
+    return any(fault.column == column for fault in reading.faults)
+
+
+def _lacks_rows(reading: Reading, *tables: str) -> bool:
+    """Whether rows of these tables could not be read at all."""
+    return any(
+        len(reading.records[name]) < sum(map(bool, reading.tables[name].rows)) for name in tables
+    )
+
+
+def _without_calendars(plant: Plant) -> Plant:
+    """With its shifts in doubt, a plant is examined as if it never closed."""
+    return replace(
+        plant,
+        machines={name: replace(own, calendar="") for name, own in plant.machines.items()},
+        workers={name: replace(own, calendar="") for name, own in plant.workers.items()},
+    )
 
 
 def _assemble(reading: Reading, name: str) -> Plant:
@@ -91,7 +117,9 @@ def _survey(reading: Reading) -> None:
         reading.fault("orders", None, "", "There are no orders. Add at least one.")
     for name, table in tables.items():
         if name not in PLANT_TABLES:
-            reading.warn(name, None, "", f"This table is not used.{did_you_mean(name, PLANT_TABLES)}")
+            reading.warn(
+                name, None, "", f"This table is not used.{did_you_mean(name, PLANT_TABLES)}"
+            )
             continue
         known = PLANT_TABLES[name].by_name
         for column in table.columns:

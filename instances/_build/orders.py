@@ -1,14 +1,25 @@
 """Orders, and the tasks that they and their routings give."""
 
+from typing import NamedTuple
+
 from instances._build.cycles import sort_topologically
 from instances._build.reading import Reading, part
 from instances._model.parts import Machine, Mode, Order, Pin, Step, Task
 from instances._tables.cells import MOST_TICKS
-from instances._tables.faults import did_you_mean
 
 MOST_STEPS = 1_000_000
 
 Routings = dict[str, tuple[Step, ...]]
+
+
+class _Pattern(NamedTuple):
+    """What a step's tasks share among orders with the same sites. `after` counts from the first."""
+
+    step: Step
+    options: dict[str, Mode]
+    after: tuple[int, ...]
+    last: bool
+    most_per_piece: float
 
 
 def read_orders(reading: Reading, routings: Routings) -> dict[str, Order]:
@@ -16,17 +27,17 @@ def read_orders(reading: Reading, routings: Routings) -> dict[str, Order]:
     position = {record["order"]: index for index, record in enumerate(records)}
     fed_by: list[list[int]] = [[] for _ in records]
     orders = {}
-    unrouted = 0
     for index, record in enumerate(records):
         name, row = record["order"], record["row"]
         product = record["product"] or name
-        if product not in routings:
-            unrouted += 1
-            hint = did_you_mean(product, routings) if unrouted < 200 else ""
-            message = f"There is no routing for '{product}'.{hint or ' Add its steps to routings.'}"
+        if product not in routings and (routings or not reading.lacks_table):
+            hint = reading.suggestion(product, routings) or " Add its steps to routings."
+            message = f"There is no routing for '{product}'.{hint}"
             reading.fault("orders", row, "product" if record["product"] else "order", message)
         feeds = tuple(
-            fed for fed in record["feeds"] if reading.known("orders", row, "feeds", fed, position, "order")
+            fed
+            for fed in record["feeds"]
+            if reading.known("orders", row, "feeds", fed, position, "order")
         )
         for fed in feeds:
             fed_by[position[fed]].append(index)
@@ -50,30 +61,49 @@ def expand(
         return ()
     tasks: list[Task] = []
     by_order: dict[str, list[Task]] = {}
-    options: dict[tuple[Step, tuple[str, ...]], dict[str, Mode]] = {}
+    patterns: dict[tuple[str, tuple[str, ...]], list[_Pattern]] = {}
     longest = MOST_TICKS * reading.scale.resolution
     for order in orders.values():
-        steps = routings.get(order.product, ())
-        index_of = {step.name: len(tasks) + offset for offset, step in enumerate(steps)}
-        followed = {name for step in steps for name in step.after}
-        own = by_order[order.name] = []
-        for step in steps:
-            if (step, order.sites) not in options:
-                options[step, order.sites] = _options(step, order.sites, machines)
-            allowed = options[step, order.sites]
-            inputs = tuple([index_of[name] for name in step.after])
-            task = Task(index_of[step.name], order, step, allowed, not inputs, step.name not in followed, inputs)
-            own.append(task)
-            if step.modes and not allowed:
-                message = f"No machine at these sites can do {task}. Allow another site."
-                reading.fault("orders", order.row, "sites", message)
-            if any(mode.unit_duration_high * order.quantity > longest for mode in step.modes):
+        key, base = (order.product, order.sites), len(tasks)
+        if key not in patterns:
+            patterns[key] = _patterns(routings.get(order.product, ()), order.sites, machines)
+        for step, options, after, last, most_per_piece in patterns[key]:
+            inputs = tuple([base + offset for offset in after])
+            task = Task(len(tasks), order, step, options, not inputs, last, inputs)
+            tasks.append(task)
+            if step.modes and not options:
+                _refuse_sites(reading, task, machines)
+            if most_per_piece * order.quantity > longest:
                 message = f"This makes {task} too long to plan. Correct it, or the routing."
                 reading.fault("orders", order.row, "quantity", message)
-        tasks += own
+        by_order[order.name] = tasks[base:]
     _link(tasks, orders, by_order)
     _pin(reading, by_order, machines)
     return tuple(tasks)
+
+
+def _patterns(
+    steps: tuple[Step, ...], sites: tuple[str, ...], machines: dict[str, Machine]
+) -> list[_Pattern]:
+    position = {step.name: index for index, step in enumerate(steps)}
+    followed = {name for step in steps for name in step.after}
+    return [
+        _Pattern(
+            step,
+            _options(step, sites, machines),
+            tuple([position[name] for name in step.after]),
+            step.name not in followed,
+            max((mode.unit_duration_high for mode in step.modes), default=0.0),
+        )
+        for step in steps
+    ]
+
+
+def _refuse_sites(reading: Reading, task: Task, machines: dict[str, Machine]) -> None:
+    able = {machines[name].site: None for mode in task.step.modes for name in mode.machines}
+    remedy = f"Allow {' or '.join(list(able)[:8])}." if all(able) else "Empty this cell."
+    message = f"No machine at these sites can do {task}. {remedy}"
+    reading.fault("orders", task.order.row, "sites", message)
 
 
 def _options(step: Step, sites: tuple[str, ...], machines: dict[str, Machine]) -> dict[str, Mode]:

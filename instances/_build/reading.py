@@ -1,7 +1,9 @@
 """Parsed tables, and the faults gathered while a plant is built from them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import fields
+from functools import cache
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from instances._model.time_scale import TimeScale
@@ -16,6 +18,8 @@ _MOST_SUGGESTIONS = 200  # each compares many names, and nobody reads more
 
 
 class Reading:
+    lacks_table = False  # a whole table, or a column without which it cannot be read
+
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         self.faults: list[Fault] = []
@@ -33,6 +37,8 @@ class Reading:
             for name, spec in PLANT_TABLES.items()
             if name != "settings"
         }
+        absent = any(spec.required and name not in tables for name, spec in PLANT_TABLES.items())
+        self.lacks_table = absent or any(fault.row is None for fault in self.faults)
 
     def fault(self, table: str, row: int | None, column: str, message: str) -> None:
         self.faults.append(self.tables[table].fault(row, column, message))
@@ -48,11 +54,13 @@ class Reading:
         self, table: str, row: int, column: str, name: str, names: Collection[str], what: str
     ) -> bool:
         """Whether `name` is one of `names`; a fault at that cell if not."""
-        if name not in names:
-            hint = did_you_mean(name, names) if len(self.faults) < _MOST_SUGGESTIONS else ""
-            hint = hint or " Add it, or correct the name."
+        if name not in names and (names or not self.lacks_table):
+            hint = self.suggestion(name, names) or " Add it, or correct the name."
             self.fault(table, row, column, f"There is no {what} '{name}'.{hint}")
         return name in names
+
+    def suggestion(self, name: str, names: Iterable[str]) -> str:
+        return did_you_mean(name, names) if len(self.faults) < _MOST_SUGGESTIONS else ""
 
     def distinct(self, table: str, *key: str) -> Iterator[Record]:
         """A table's records, with a fault in place of each that repeats an earlier one's key."""
@@ -73,8 +81,12 @@ class Reading:
 
 def part(kind: type[_Part], record: Record, **given: Any) -> _Part:
     """A plant's part from the record's values of the same names, and from `given`."""
-    names = (field.name for field in fields(kind))  # type: ignore[arg-type]
-    return kind(*[given[name] if name in given else record[name] for name in names])
+    return kind(*_getter(kind)(record | given))  # type: ignore[arg-type]
+
+
+@cache
+def _getter(kind: Any) -> Callable[[Record], tuple[Any, ...]]:
+    return itemgetter(*(field.name for field in fields(kind)))
 
 
 def either(value: Any, default: Any) -> Any:

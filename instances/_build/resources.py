@@ -152,5 +152,6 @@ def read_downtime(reading: Reading, resources: Collection[str]) -> tuple[Downtim
         elif reading.records["calendars"] and scale.ticks(record["end"]) > farthest:
             message = f"Calendars reach {_MOST_CALENDAR_YEARS} years ahead. Give an earlier end."
             reading.fault("downtime", row, "end", message)
-        downtime.append(part(Downtime, record))
+        else:
+            downtime.append(part(Downtime, record))
     return tuple(downtime)

@@ -64,7 +64,8 @@ class _StepBuilder:
         return [
             position[name]
             for name in record["after"]
-            if name.lower() != "start"
+            if name != "start"
+            and (name.lower() != "start" or name in position)
             and self.reading.known("routings", record["row"], "after", name, position, what)
         ]
 
@@ -113,7 +114,9 @@ class _StepBuilder:
         if low > plain:
             self.fault(record, column + "_low", f"This exceeds the {column}, {plain:g}. Lower it.")
         if high < plain:
-            self.fault(record, column + "_high", f"This is below the {column}, {plain:g}. Raise it.")
+            self.fault(
+                record, column + "_high", f"This is below the {column}, {plain:g}. Raise it."
+            )
         return low, high
 
     def modes(self, records: list[Record], skill: str) -> tuple[Mode, ...]:
@@ -145,7 +148,9 @@ class _StepBuilder:
             elif self.several_sites:
                 self.fault(record, "machine", "With several sites, every step needs a machine.")
             return ("",)
-        if not self.reading.known("routings", row, "machine", label, self.labels, "machine or group"):
+        if not self.reading.known(
+            "routings", row, "machine", label, self.labels, "machine or group"
+        ):
             return ()
         names = self.labels[label]
         if skill and (batching := [name for name in names if self.machines[name].batches]):

@@ -6,6 +6,10 @@ from instances._model.parts import Task
 from instances._model.plant import Plant
 from instances._model.schedule import Activity, Schedule
 
+ROOM_TOLERANCE = 1e-9  # sizes are floats, so their sum may pass a capacity by a hair
+
+Load = tuple[str, str, str]  # the order, the step that it comes from, the site that it goes to
+
 
 @dataclass(frozen=True)
 class Violation:
@@ -22,7 +26,10 @@ class Violation:
 
 
 class Case:
-    """`rows`, `starts`, `ends` and `sites` go by task index; times are ticks."""
+    """`rows`, `starts`, `ends` and `sites` go by task index; times are ticks.
+
+    `started` and `sent` are the steps and loads among the actuals.
+    """
 
     def __init__(self, plant: Plant, schedule: Schedule) -> None:
         self.plant, self.schedule = plant, schedule
@@ -34,21 +41,46 @@ class Case:
         self.ends: list[int] = []
         self.sites: list[str] = []
         self.started = {(row.order, row.step) for row in plant.actuals if row.kind == "step"}
-        self.sent = {(r.order, r.step, r.to_site) for r in plant.actuals if r.kind == "trip"}
+        self.sent = {load_of(row) for row in plant.actuals if row.kind == "trip"}
         self.output_leaves: dict[tuple[str, str], int] = {}
 
     def broken(self, rule: int, about: Activity | Task | None, message: str) -> None:
         if isinstance(about, Task):
             about = self.schedule.by_step.get(about.key) or Activity("step", *about.key, "", 0, 0)
         place = (about.order, about.step, about.resource) if about else ()
-        self.violations.append(Violation(rule, message[0].upper() + message[1:], *place))
+        self.violations.append(Violation(rule, _capitalised(message), *place))
+
+    def is_fact(self, row: Activity) -> bool:
+        if row.kind == "trip":
+            return load_of(row) in self.sent
+        return (row.order, row.step) in self.started
 
     def at(self, ticks: int) -> str:
-        return self.plant.scale.describe(self.plant.scale.time(ticks))
+        return moment(self.plant, ticks)
 
     def length(self, ticks: int) -> str:
         return self.plant.scale.describe_length(self.plant.scale.time(ticks))
 
 
+def _capitalised(message: str) -> str:
+    """A name that leads a message stays as it is written."""
+    return message[0].upper() + message[1:] if message.startswith("step ") else message
+
+
+def moment(plant: Plant, ticks: int) -> str:
+    """A moment in words, with its seconds if it has any, as a rule may be missed by those."""
+    time = plant.scale.time(ticks)
+    date = plant.scale.date(time)
+    return plant.scale.describe(time) + (f":{date:%S}" if date and date.second else "")
+
+
+def load_of(row: Activity) -> Load:
+    return row.order, row.step, row.to_site
+
+
 def name_of(row: Activity) -> str:
     return f"step {row.step} of {row.order}"
+
+
+def goods_of(order: str, step: str) -> str:
+    return f"the output of step {step} of {order}" if step else f"the material of {order}"

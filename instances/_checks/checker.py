@@ -2,10 +2,12 @@
 
 from collections import Counter
 
-from instances._checks.case import Case, Violation, name_of
-from instances._checks.flow import check_flow, check_trips
-from instances._checks.machines import check_machines, check_turns
+from instances._checks.case import Case, Violation, goods_of, load_of, name_of
+from instances._checks.flow import check_flow
+from instances._checks.machines import check_machines
 from instances._checks.people import check_crews
+from instances._checks.trips import check_trips
+from instances._checks.turns import check_turns
 from instances._model.parts import Task
 from instances._model.plant import Plant
 from instances._model.schedule import Activity, Schedule
@@ -18,7 +20,7 @@ def check(plant: Plant, schedule: Schedule) -> list[Violation]:
     if _check_rows(case):
         for examine in (check_flow, check_trips, check_machines, check_turns, check_crews):
             examine(case)
-    return case.violations
+    return list(dict.fromkeys(case.violations))
 
 
 def _check_rows(case: Case) -> bool:
@@ -46,6 +48,8 @@ def _check_rows(case: Case) -> bool:
             case.broken(4, load, f"There is no vehicle '{load.resource}'.")
         if load.order not in plant.orders:
             case.broken(4, load, f"{load.resource} carries '{load.order}', which is no order.")
+        elif load.step and (load.order, load.step) not in plant.by_step:
+            case.broken(4, load, f"The plant has no {name_of(load)} for {load.resource} to carry.")
     if case.violations:
         return False
     case.rows = [schedule.by_step[task.key] for task in plant.tasks]
@@ -53,37 +57,40 @@ def _check_rows(case: Case) -> bool:
     case.ends = [case.ticks(row.end) for row in case.rows]
     case.sites = [plant.site_of(row.resource) for row in case.rows]
     _check_fixed_times(case)
+    _check_facts(case)
     return True
 
 
 def _refuse_machine(case: Case, task: Task, row: Activity) -> None:
     if task.pin and task.pin.machine:
         case.broken(1, row, f"{task} is pinned to {task.pin.machine}, but runs on {row.resource}.")
+    elif task.key in case.started:
+        case.broken(1, row, f"{task} differs from what the actuals report.")
     else:
         allowed = ", ".join(name or "no machine" for name in list(task.options)[:8])
         case.broken(1, row, f"{task} cannot run on '{row.resource}'. It can use: {allowed}.")
 
 
 def _check_fixed_times(case: Case) -> None:
-    plant, schedule = case.plant, case.schedule
-    for task, start in zip(plant.tasks, case.starts, strict=True):
+    for task, start in zip(case.plant.tasks, case.starts, strict=True):
         if task.pin and task.pin.start is not None:
             if start != (pin := case.ticks(task.pin.start)):
                 message = f"{task} is pinned to {case.at(pin)}, but starts at {case.at(start)}."
                 case.broken(1, task, message)
         elif start < case.now and task.key not in case.started:
             case.broken(1, task, f"{task} starts at {case.at(start)}, before now.")
-    for fact in plant.actuals:
-        row = schedule.by_step.get((fact.order, fact.step))
+
+
+def _check_facts(case: Case) -> None:
+    def essence(row: Activity) -> tuple[object, ...]:
+        times = case.ticks(row.start), case.ticks(row.end)
+        return row.resource, times, set(row.workers), row.from_site
+
+    for fact in case.plant.actuals:
         if fact.kind == "trip":
-            row = schedule.by_load.get((fact.order, fact.step, fact.to_site))
-        if row is None or (row.resource, row.start, row.end) != (
-            fact.resource,
-            fact.start,
-            fact.end,
-        ):
-            case.broken(
-                1,
-                fact,
-                f"The {fact.kind} of {fact.order} on {fact.resource} differs from the actuals.",
-            )
+            row = case.schedule.by_load.get(load_of(fact))
+            name = f"The trip of {goods_of(fact.order, fact.step)}"
+        else:
+            row, name = case.schedule.by_step.get((fact.order, fact.step)), name_of(fact)
+        if row is None or essence(row) != essence(fact):
+            case.broken(1, fact, f"{name} differs from what the actuals report.")

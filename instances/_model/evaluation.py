@@ -53,9 +53,9 @@ def _delivered(plant: Plant, schedule: Schedule, task: Task, machine: str, end: 
     goal = task.order.destination
     if not goal:
         return end
-    if load := schedule.by_load.get((*task.key, goal)):
-        return load.end
     site = plant.machines[machine].site if machine in plant.machines else goal
+    if site != goal and (load := schedule.by_load.get((*task.key, goal))):
+        return load.end
     lane = plant.lanes.get((site, goal))
     return plant.scale.rounded(end + task.step.transfer + (lane.time if lane else 0.0))
 

@@ -31,7 +31,8 @@ class Schedule:
     def __init__(self, activities: Iterable[Activity]) -> None:
         given = list(activities)
         self.steps = tuple(activity for activity in given if activity.kind == "step")
-        self.loads = tuple(activity for activity in given if activity.kind == "trip")
+        # A trip with no vehicle only shows a plain delay, which follows from the steps.
+        self.loads = tuple(row for row in given if row.kind == "trip" and row.resource)
 
     def step(self, order: str, step: str) -> Activity:
         """The activity of one step of one order."""
