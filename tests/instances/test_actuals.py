@@ -1,0 +1,113 @@
+"""What the floor reports stands as given, and the rest is planned around it."""
+
+import pytest
+
+from instances import check
+from tests.instances.shop import DAY_SHIFT, MONDAY, assert_twins, plant, schedule
+
+ROWS = "kind,order,step,resource,start,end,remaining,from_site,to_site"
+
+
+def at_ten(actuals, **changes):
+    return plant(**{"settings": "key,value; now,10", "actuals": f"{ROWS}; {actuals}"} | changes)
+
+
+def test_no_rule_rejects_a_fact():
+    """They overlap, start before their release, ignore a pin, a queue and a setup, and dawdle."""
+    shop = at_ten(
+        "step,A,1,N,1,9,,,; step,B,1,N,0,2,,,",
+        orders="order,release,queue; A,5,Q; B,5,Q",
+        pins="order,step,machine,start; A,1,M,20",
+        setups="machine,from_family,to_family,time; N,*,*,5",
+    )
+    assert check(shop, schedule("A.1 N 1 9; B.1 N 0 2")) == []
+
+
+@pytest.mark.parametrize("other", ["A.1 M 1 3", "A.1 M 1 4 @Ann", "A.1 N 1 4", "A.1 M 13 15"])
+def test_a_schedule_repeats_the_facts(other):
+    shop = at_ten("step,A,1,M,1,4,,,", workers="worker; Ann")
+    rest = "B.1 M 10 13"
+    assert_twins(shop, f"A.1 M 1 4; {rest}", f"{other}; {rest}", 1, "the actuals report")
+
+
+def test_a_step_under_way_keeps_its_machine_for_the_remaining_work():
+    shop = at_ten("step,A,1,M,1,,4,,", setups="machine,from_family,to_family,time; M,A,B,1")
+    assert_twins(shop, "A.1 M 1 14; B.1 M 15 18", "A.1 M 1 14; B.1 M 13 16", 6, "busy until 14")
+    assert_twins(shop, "A.1 M 1 14; B.1 M 15 18", "A.1 M 1 14; B.1 M 14 17", 7, "setup")
+
+
+def test_a_fact_that_starts_just_now_keeps_its_machine_too():
+    shop = at_ten("step,A,1,M,10,,4,,")
+    assert_twins(shop, "A.1 M 10 14; B.1 M 14 17", "A.1 M 10 14; B.1 M 10 13", 6, "has started")
+
+
+def test_remaining_work_advances_in_open_time():
+    shop = at_ten(
+        "step,A,1,M,8,,7,,",
+        settings=f"{MONDAY}; now,2027-01-04 10:00",
+        machines="machine,calendar; M,Day",
+        calendars=DAY_SHIFT,
+    )
+    assert shop.actuals[0].end == 33
+
+
+def test_a_worker_stays_with_a_step_under_way():
+    shop = plant(
+        settings="key,value; now,10",
+        routings="product,step,machine,duration,skill; A,1,M,2,fit; B,1,N,3,fit",
+        workers="worker,skills; Ann,fit",
+        actuals="order,step,resource,start,remaining,workers; A,1,M,9,4,Ann",
+    )
+    fact = "A.1 M 9 14 @Ann"
+    assert_twins(shop, f"{fact}; B.1 N 14 17 @Ann", f"{fact}; B.1 N 13 16 @Ann", 11, "at once")
+
+
+def test_a_waiting_limit_counts_until_it_has_run_out():
+    def after(end):
+        routings = "product,step,machine,duration,max_wait; A,1,M,2,; A,2,N,2,3"
+        return at_ten(f"step,A,1,M,0,{end},,,", orders="order; A", routings=routings)
+
+    assert check(after(6), schedule("A.1 M 0 6; A.2 N 20 22")) == []
+    assert_twins(after(8), "A.1 M 0 8; A.2 N 11 13", "A.1 M 0 8; A.2 N 12 14", 5, "waits 4")
+
+
+def on_the_road(start=9):
+    return at_ten(
+        f"step,A,1,M,0,2,,,; step,B,1,M,2,4,,,; trip,A,1,V,{start},,8,X,Y",
+        machines="machine,site; M,X; N,Y",
+        orders="order,product; A,P; B,P",
+        routings="product,step,machine,duration; P,1,M,2; P,2,M,2; P,2,N,2",
+        lanes="from_site,to_site,time,fleet; X,Y,5,F",
+        vehicles="vehicle,fleet,home; V,F,X",
+    )
+
+
+@pytest.mark.parametrize(
+    ("broken", "rule", "words"),
+    [
+        ("A.2 N 17 19; B.1 V 23 28 X>Y; B.2 N 28 30", 2, "arrives at 18"),
+        ("A.2 N 18 20; B.1 V 22 27 X>Y; B.2 N 28 30", 4, "until 23"),
+        ("A.2 M 18 20; B.1 V 23 28 X>Y; B.2 N 28 30", 3, "must run at Y"),
+    ],
+)
+def test_a_truck_on_the_road_arrives_after_its_remaining_time(broken, rule, words):
+    facts = "A.1 M 0 2; B.1 M 2 4; A.1 V 9 18 X>Y"
+    valid = f"{facts}; A.2 N 18 20; B.1 V 23 28 X>Y; B.2 N 28 30"
+    assert_twins(on_the_road(), valid, f"{facts}; {broken}", rule, words)
+
+
+def test_a_truck_that_leaves_just_now_is_gone_too():
+    rest = "A.1 M 0 2; B.1 M 2 4; A.1 V 10 18 X>Y; A.2 N 18 20; B.2 N 28 30"
+    shop = on_the_road(start=10)
+    assert_twins(shop, f"{rest}; B.1 V 23 28 X>Y", f"{rest}; B.1 V 10 15 X>Y", 4, "until 23")
+
+
+def test_a_step_reported_without_the_one_before_it_gives_a_warning():
+    shop = at_ten(
+        "step,A,2,N,1,3,,,",
+        orders="order; A",
+        routings="product,step,machine,duration; A,1,M,2; A,2,N,2",
+    )
+    (warning,) = shop.warnings
+    assert (warning.table, warning.line) == ("actuals", 2)
+    assert "step 1 of A, which is not reported" in warning.message
