@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from instances import Plant, Schedule
+from instances._model.open_time import FOREVER
 from solvers._bounds.grain import clocks_of, edges_of
 from solvers._bounds.paths import Paths
 
@@ -41,7 +42,14 @@ class Horizons:
     def first_reach(self, start: Schedule | None) -> int:
         """A moment by which a best schedule is likely to be over."""
         if start is None:
-            return self._fixed + 2 * self._in_series
+            machines, ticks = self._plant.machines.values(), self._plant.scale.ticks
+            cycles = (
+                (machine.maintenance_every or 0.0) * (1 + machine.maintenance_rate)
+                for machine in machines
+            )
+            work = self._in_series + ticks(max(cycles, default=0.0)) * len(self._plant.tasks)
+            ends = (clock.finish(self._fixed, work) for clock in clocks_of(self._plant))
+            return max((end for end in ends if end < FOREVER), default=self._fixed + work)
         last = max(row.end for row in start.steps + start.loads)
         return max(self._fixed, 2 * self._plant.scale.ticks(last)) + self._in_series // 4
 

@@ -28,6 +28,9 @@ class Run(cp_model.CpSolverSolutionCallback):
         self.parameters.num_workers = threads
         self.parameters.catch_sigint_signal = False
         self.parameters.absolute_gap_limit = 0.0
+        import os
+
+        self.parameters.merge_text_format(os.environ.get("P", ""))
 
     def on_solution_callback(self) -> None:
         self.objective = min(self.objective, self.objective_value / self._scale)

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 from instances import InputError, Plant, Schedule, check, evaluate
 from solvers._bounds import lower_bound
@@ -34,10 +35,8 @@ def solve_exactly(
 
     search = _Search(plant, seconds, seed, threads, should_stop or (lambda: False), on_progress)
     search.offer(start)
-    try:
+    with suppress(KeyboardInterrupt, Stopped):
         search.run()
-    except (KeyboardInterrupt, Stopped):
-        pass
     return search.best, min(search.bound, search.objective)
 
 
@@ -64,7 +63,7 @@ class _Search:
                 self.best, self.objective = schedule, objective
 
     def run(self) -> None:
-        """Find the best within a horizon, then show that nothing beyond it is better, or widen it."""
+        """Find the best within a horizon, then show that nothing later is better, or widen it."""
         if self._over():
             return
         horizons = Horizons(self._plant)

@@ -37,6 +37,7 @@ class Frame:
         self.now = self.units(plant.now)
         # For each term of the objective: amounts, and the variables that they multiply.
         self.charges: dict[str, list[tuple[float, Variable]]] = defaultdict(list)
+        self.makespan = self.number()
         self._should_stop = should_stop
         self._spent: Counter[str] = Counter()
         self._unpolled = 0

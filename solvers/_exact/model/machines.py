@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
+from itertools import combinations
 
 from instances._model.parts import Machine
 from solvers._exact.model.clocks import Moment
@@ -11,6 +12,9 @@ from solvers._exact.model.maintenance import Maintenance
 from solvers._exact.model.runs import Run, runs_on
 from solvers._exact.model.steps import Step
 from solvers._exact.suiting import needs_sequence
+
+SUM_TERMS = frozenset({"completion", "step_completion", "tardiness"})
+_MOST_QUEUED = 20
 
 
 class Station:
@@ -33,6 +37,24 @@ class Station:
         else:
             for run in self._runs:
                 self._set_up(run, None, run.present, counted=False)
+        if SUM_TERMS & frame.plant.objective.keys() and not machine.batches:
+            self._queue_up([step for step in steps if len(step.on) == 1])
+
+    def _queue_up(self, steps: list[Step]) -> None:
+        """A step ends after all work before it (Potts 1980), which bounds sums of ends well."""
+        frame, name = self._frame, self.machine.name
+        if not 1 < len(steps) <= _MOST_QUEUED:
+            return
+        frame.spend(len(steps) ** 2, "sequences")
+        before: dict[Step, Expression] = dict.fromkeys(steps, min(s.start.earliest for s in steps))
+        for one, other in combinations(steps, 2):
+            first = frame.flag()
+            frame.require(one.end.at <= other.start.at, first)
+            frame.require(other.end.at <= one.start.at, ~first)
+            before[other] += one.least_work(name) * first
+            before[one] += other.least_work(name) * (1 - first)
+        for step, work in before.items():
+            frame.require(step.start.at >= work)
 
     def _setup(self, before: str, after: str) -> int:
         return self._frame.units(self._changeover(before, after).time + self.machine.batch_setup)

@@ -1,5 +1,6 @@
 """Rule 10: windows of work, each followed by a stop that grows with the work done in it."""
 
+from fractions import Fraction
 from functools import cached_property
 
 from instances._model.parts import Machine
@@ -14,6 +15,7 @@ class Maintenance:
 
     def __init__(self, frame: Frame, machine: Machine, runs: list[Run]) -> None:
         self._frame, self._clock = frame, frame.plant.open_time(machine.name)
+        self._name = machine.name
         every = self._every = frame.units(machine.maintenance_every or 0.0)
         base, rate = frame.units(machine.maintenance_base), stop_rate(machine)
         reach = self._clock.until(frame.exact_until * frame.grain) // frame.grain
@@ -23,14 +25,32 @@ class Maintenance:
         # The length of all stops before each window.
         self._stopped = [frame.number(k * base, k * longest) for k in range(count)]
         self._usable: dict[Moment, Variable] = {}
-        loads = zip(*(self._place(run) for run in runs), strict=True)
-        for window, works in enumerate(loads):
-            work = sum(works)
-            frame.require(work <= every)
+        self._loads = [frame.number(0, every) for _ in range(count)]
+        by_window = zip(*(self._place(run) for run in runs), strict=True)
+        for window, (work, works) in enumerate(zip(self._loads, by_window, strict=True)):
+            frame.require(work == sum(works))
             if window + 1 < count:
                 extra = self._stopped[window + 1] - self._stopped[window] - base
                 error = 2 * (rate.denominator * extra - rate.numerator * work)  # rounds half up
                 frame.cp.add_linear_constraint(error, 1 - rate.denominator, rate.denominator)
+        if "makespan" in frame.plant.objective and frame.exact_until == frame.limit:
+            self._bound_makespan(base, rate, runs)
+
+    def _bound_makespan(self, base: int, rate: Fraction, runs: list[Run]) -> None:
+        """All work but the last window's lengthens a stop. Implied, but it prunes far sooner."""
+        frame, loads = self._frame, self._loads
+        total, final, stops = sum(loads), frame.number(0, self._every), frame.number(0, len(loads))
+        frame.require(total >= sum(r.leader.least_work(self._name) * r.present for r in runs))
+        frame.cp.add_element(stops, loads, final)
+        for window, load in enumerate(loads):
+            reached = frame.flag()
+            frame.require(stops >= window, reached)
+            frame.require(stops < window, ~reached)
+            frame.require(load == 0, ~reached)
+        frame.require(total - final <= stops * self._every)
+        rounding = stops if rate.denominator > 1 else 0
+        extra = frame.makespan - stops * (self._every + base) - final + rounding
+        frame.require(rate.denominator * extra >= rate.numerator * (total - final))
 
     def _place(self, run: Run) -> list[Expression]:
         """Put a run into one window. Gives its work in each."""

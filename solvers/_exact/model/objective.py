@@ -55,8 +55,8 @@ def _charge_times(
             lateness.append((_largest(frame, [done - due, 0], frame.limit - due), due))
             charges["tardiness"].append((unit * order.weight, lateness[-1][0]))
             charges["late_orders"].append((order.weight, late))
-    if "makespan" in wanted:
-        charges["makespan"] = [(unit, _largest(frame, completions, frame.limit))]
+    frame.cp.add_max_equality(frame.makespan, completions)
+    charges["makespan"] = [(unit, frame.makespan)]
     if "max_tardiness" in wanted and lateness:
         most = frame.limit - min(due for _, due in lateness)
         charges["max_tardiness"] = [(unit, _largest(frame, [time for time, _ in lateness], most))]

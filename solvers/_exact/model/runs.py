@@ -9,7 +9,7 @@ from solvers._exact.model.steps import Step
 
 
 class Run(NamedTuple):
-    """A run that may take place. `members` includes its leader; `free` is when the next may begin."""
+    """A run that may take place. Its leader is a member; the next may begin at `free`."""
 
     leader: Step
     present: Literal

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from instances import Activity
@@ -27,11 +28,16 @@ class Trips:
         for load in loads:
             by_lane[load.lane].append(load)
         self._trips = [trip for lane, own in by_lane.items() for trip in self._group(lane, own)]
-        for vehicle in frame.plant.vehicles.values():
-            trips = [trip for trip in self._trips if vehicle in trip.vehicles]
-            self._keep_apart(vehicle, trips)
-            if len({trip.lane for trip in trips}) > 1:
-                self._route(vehicle, trips)
+        for name in dict.fromkeys(lane.fleet for lane in by_lane):
+            fleet = frame.plant.fleet(name)
+            trips = [trip for trip in self._trips if trip.lane.fleet == name]
+            turns = self._turnarounds([lane for lane in by_lane if lane.fleet == name])
+            for vehicle in fleet:
+                self._keep_apart(vehicle, trips, turns)
+            self._route(fleet, trips, turns)
+            if len(fleet) > 1:  # implied, but it prunes before any vehicle is chosen
+                intervals = [self._interval(trip, turns, trip.loads[0][1]) for trip in trips]
+                frame.cp.add_cumulative(intervals, [1] * len(trips), len(fleet))
 
     def _group(self, lane: Lane, loads: list[Load]) -> list[_Trip]:
         frame, fleet = self._frame, self._frame.plant.fleet(lane.fleet)
@@ -59,50 +65,44 @@ class Trips:
                 frame.charges["cost"].append((vehicle.trip_cost, drives))
         return trips
 
-    def _drive(self, origin: str, goal: str) -> int | None:
-        time = self._frame.plant.empty_drive(origin, goal)
-        return self._frame.units(time) if time < math.inf else None
+    def _gap(self, one: Lane, other: Lane) -> int:
+        """The least time from a vehicle's leaving on one lane to its leaving on another."""
+        drive = self._frame.plant.empty_drive(one.to_site, other.from_site)
+        if drive == math.inf:
+            return self._frame.limit  # no vehicle reaches both
+        gap = self._frame.units(one.time + drive)
+        # Trips of no time at one moment count as driven in the order of their sites' names.
+        swapped = (other.from_site, other.to_site) < (one.from_site, one.to_site)
+        return gap or int(swapped and not other.time)
 
-    def _keep_apart(self, vehicle: Vehicle, trips: list[_Trip]) -> None:
-        """A trip takes up its vehicle until that can be at the start of any other."""
-        frame, intervals = self._frame, []
-        origins = {trip.lane.from_site for trip in trips}
+    def _turnarounds(self, lanes: list[Lane]) -> dict[Lane, int]:
+        """How long a trip on each lane takes up its vehicle, whichever trip is next."""
+        return {lane: min(self._gap(lane, other) for other in lanes) for lane in lanes}
+
+    def _interval(self, trip: _Trip, turns: dict[Lane, int], present: Literal) -> Variable:
+        new_interval = self._frame.cp.new_optional_fixed_size_interval_var
+        return new_interval(trip.leaves, turns[trip.lane], present, "")
+
+    def _keep_apart(self, vehicle: Vehicle, trips: list[_Trip], turns: dict[Lane, int]) -> None:
+        frame = self._frame
         for trip in trips:
-            drives, approach = (
-                trip.vehicles[vehicle],
-                self._drive(vehicle.home, trip.lane.from_site),
-            )
-            if approach is None:
-                frame.require(drives == 0)
-                continue
-            frame.require(trip.leaves >= frame.now + approach, drives)
-            onward = (self._drive(trip.lane.to_site, origin) for origin in origins)
-            size = frame.units(trip.lane.time) + min(time for time in onward if time is not None)
-            intervals.append(
-                frame.cp.new_optional_fixed_size_interval_var(trip.leaves, size, drives, "")
-            )
-        frame.cp.add_no_overlap(intervals)
+            approach = frame.plant.empty_drive(vehicle.home, trip.lane.from_site)
+            earliest = frame.now + frame.units(approach) if approach < math.inf else frame.limit + 1
+            frame.require(trip.leaves >= earliest, trip.vehicles[vehicle])
+        frame.cp.add_no_overlap(self._interval(t, turns, t.vehicles[vehicle]) for t in trips)
 
-    def _route(self, vehicle: Vehicle, trips: list[_Trip]) -> None:
+    def _route(self, fleet: list[Vehicle], trips: list[_Trip], turns: dict[Lane, int]) -> None:
         """The quickest way is never longer than a detour, so each pair of trips can be spaced."""
         frame = self._frame
-        for index, one in enumerate(trips):
-            frame.spend(2 * index, "trips")
-            for other in trips[:index]:
-                first, both = frame.flag(), (one.vehicles[vehicle], other.vehicles[vehicle])
-                self._space(one, other, first, *both)
-                self._space(other, one, ~first, *both)
-
-    def _space(self, earlier: _Trip, later: _Trip, *conditions: Literal) -> None:
-        frame, one, other = self._frame, earlier.lane, later.lane
-        gap = frame.units(one.time) + (self._drive(one.to_site, other.from_site) or 0)
-        # Trips of no time at one moment count as driven in the order of their sites' names.
-        if not (gap or other.time) and (other.from_site, other.to_site) < (
-            one.from_site,
-            one.to_site,
-        ):
-            gap = 1
-        frame.require(later.leaves >= earlier.leaves + gap, *conditions)
+        for one, other in combinations(trips, 2):
+            onward, back = self._gap(one.lane, other.lane), self._gap(other.lane, one.lane)
+            if onward > turns[one.lane] or back > turns[other.lane]:
+                frame.spend(2 * len(fleet), "trips")
+                first = frame.flag()
+                for vehicle in fleet:
+                    both = one.vehicles[vehicle], other.vehicles[vehicle]
+                    frame.require(other.leaves >= one.leaves + onward, first, *both)
+                    frame.require(one.leaves >= other.leaves + back, ~first, *both)
 
     def activities(self, value: Callable[[Variable], int]) -> Iterator[Activity]:
         frame = self._frame

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable
 
+from itertools import chain, pairwise
+
 from instances import Activity, InputError, Plant, Schedule
 from solvers._bounds.paths import Paths
 from solvers._exact.horizon import Horizon
@@ -14,6 +16,7 @@ from solvers._exact.model.objective import Objective
 from solvers._exact.model.steps import Step
 from solvers._exact.model.trips import Trips
 from solvers._exact.model.turns import keep_turns
+from solvers._exact.twins import twins
 
 TOO_FINE = (
     "The plant's numbers are too large or too fine for the exact method. Set a coarser "
@@ -46,19 +49,47 @@ class Model:
         keep_turns(frame, steps_on)
         self._goods = Goods(frame, steps)
         self._trips = Trips(frame, self._goods.loads)
+        self._twins = [
+            [[steps[t.index] for t in plant.by_order[o.name]] for o in own] for own in twins(plant)
+        ]
+        self._order_twins()
         self.objective = Objective(frame, steps, self._goods.deliveries)
+
+    def _order_twins(self) -> None:
+        """Twins start in the order of their rows."""
+        inbound = defaultdict(list)
+        for load in self._goods.loads:
+            if not load.step:
+                inbound[load.order].append(load)
+        for group in self._twins:
+            for one, other in pairwise(group):
+                self._frame.require(one[0].start.at <= other[0].start.at)
+            first, *others = group[0]
+            # Material for one step at one site can go to whichever twin starts first.
+            if (
+                inbound[first.task.order]
+                and len(first.sites) == 1
+                and not any(s.task.first for s in others)
+            ):
+                for early, late in pairwise(inbound[own[0].task.order][0] for own in group):
+                    self._frame.require(early.leaves <= late.leaves)
 
     def hint(self, schedule: Schedule) -> None:
         """Suggest a schedule's times, machines and crew sizes. The rest follows from these."""
         units, hint = self._frame.units, self.cp.add_hint
+        stand_in: dict[Step, Step] = {}
+        for group in self._twins:
+            in_time = sorted(group, key=lambda own: schedule.by_step[own[0].task.key].start)
+            stand_in.update(zip(chain(*group), chain(*in_time), strict=True))
         for step in self._steps:
-            row = schedule.by_step[step.task.key]
+            row = schedule.by_step[stand_in.get(step, step).task.key]
             hint(step.start.at, units(row.start))
             hint(step.end.at, units(row.end))
             hint(step.on[row.resource], True)
             if step in self._crews.sizes:
                 hint(self._crews.sizes[step], len(row.workers))
-        for load in self._goods.loads:
+        swapped = {step.task.order for step in stand_in}
+        for load in (load for load in self._goods.loads if load.order not in swapped):
             trip = schedule.by_load.get((load.order.name, load.step, load.lane.to_site))
             if trip and trip.from_site == load.lane.from_site:
                 hint(load.leaves, units(trip.start))
