@@ -19,6 +19,7 @@ from gui._gantt.painting import Picture
 from instances import Plant, Schedule
 from instances._files.atomic import write_atomically
 from instances._files.limits import refusal
+from instances._tables.schema import SECONDS_PER_UNIT
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 _NARROWEST, _WIDEST, _TITLE, _MARGIN = 1500, 6000, 32, 12
@@ -42,7 +43,7 @@ def save_gantt(plant: Plant, schedule: Schedule, path: Path) -> None:
         _draw(lambda painter: _paint(painter, page, ""), size, path, buffer)
 
 
-def save_drawing(paint: Callable[[QPainter], None], width: int, height: int, path: Path) -> None:
+def save_drawing(paint: Callable[[QPainter], object], width: int, height: int, path: Path) -> None:
     """Write what `paint` draws, in the light theme, in the format that the name ends in."""
     with _drawing(path) as buffer:
         _draw(paint, QSize(width, height), path, buffer)
@@ -69,7 +70,7 @@ def _drawing(path: Path) -> Iterator[QBuffer]:
     write_atomically(path, bytes(buffer.data().data()))
 
 
-def _draw(paint: Callable[[QPainter], None], size: QSize, path: Path, buffer: QBuffer) -> None:
+def _draw(paint: Callable[[QPainter], object], size: QSize, path: Path, buffer: QBuffer) -> None:
     device: QImage | QSvgGenerator | QPdfWriter
     if path.suffix.lower() == ".svg":
         device = QSvgGenerator()
@@ -105,8 +106,8 @@ def _wall_chart(whole: Picture, wanted_width: int, buffer: QBuffer) -> None:
     paper, margins = QPageSize(QPageSize.PageSizeId.A3), QMarginsF(24, 24, 24, 24)
     pdf.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, margins))
     rows_a_page = (pdf.height() - _TITLE - HEADER) // ROW
-    across = min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS)
-    span = (chart.end - chart.start) / across
+    start, span = _page_span(chart, min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS))
+    across = math.ceil(round((chart.end - start) / span, 6))
     firsts = range(0, max(len(whole.rows), 1), rows_a_page)
     pages = [(first, part) for first in firsts for part in range(across)]
     with QPainter(pdf) as painter:
@@ -114,8 +115,17 @@ def _wall_chart(whole: Picture, wanted_width: int, buffer: QBuffer) -> None:
             if number > 1:
                 pdf.newPage()
             rows = slice(first, first + rows_a_page)
-            page = _page(whole, rows, pdf.width(), chart.start + part * span, span)
+            page = _page(whole, rows, pdf.width(), start + part * span, span)
             _paint(painter, page, f"page {number} of {len(pages)}")
+
+
+def _page_span(chart: Chart, pages: int) -> tuple[float, float]:
+    """The first page's start, and the time on each. Pages of a day or more break at midnight."""
+    scale, span = chart.plant.scale, (chart.end - chart.start) / pages
+    first, day = scale.date(chart.start), SECONDS_PER_UNIT["day"] / SECONDS_PER_UNIT[scale.unit]
+    if first is None or pages == 1 or span < day:
+        return chart.start, span
+    return scale.time_of(first.replace(hour=0, minute=0, second=0)), span // day * day
 
 
 def _page(whole: Picture, part: slice, width: int, since: float, span: float) -> Picture:

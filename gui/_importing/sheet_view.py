@@ -68,6 +68,7 @@ class SheetView(QTableWidget):
         for column in layout.spec.columns if layout.spec else ():
             box.addItem(column.name, column.name)
             box.setItemData(box.count() - 1, messages.tip(column.help), Qt.ItemDataRole.ToolTipRole)
+        box.setStyleSheet("QComboBox { padding-left: 4px; }")  # in line with the cells below
         box.setEnabled(layout.spec is not None)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setMinimumContentsLength(9)

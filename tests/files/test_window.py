@@ -12,6 +12,7 @@ from gui._app.files import Files
 from gui._document import edits
 from gui._document.document import Document
 from gui._importing.dialog import ImportDialog
+from instances._studies import examples as studies
 from tests.known_plants import FOLDER
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -218,3 +219,12 @@ def test_a_plan_that_no_longer_holds_is_not_exported_unasked(
 ):
     document.edit("Edit", edits.set_cells(document.tables, "orders", [(0, "release", "999")]))
     answering(files.export_schedule, press("Cancel", saying="breaks rules"))
+
+
+def test_a_study_opens_beside_the_plant(files, document, monkeypatch, tmp_path):
+    opened = []
+    monkeypatch.setattr("gui._studies.window.open_study", lambda _parent, path: opened.append(path))
+    instances.write_tables(instances.read_tables(studies()[0].path), tmp_path / "study.xlsx")
+    files.open(FOLDER / "mixed-03")
+    files.open(tmp_path / "study.xlsx")
+    assert (opened, document.name) == ([tmp_path / "study.xlsx"], "mixed-03")
