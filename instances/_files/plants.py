@@ -6,6 +6,7 @@ from typing import Any
 
 from instances._build.build import build
 from instances._files.choices import Choices
+from instances._files.horizon import horizon_faults
 from instances._files.limits import refusal
 from instances._files.project import SUFFIX, Project, read_project, write_project
 from instances._files.reading.plant import SPECS, benchmark_tables, plant_layouts, plant_tables
@@ -18,7 +19,7 @@ from instances._files.writing.one_sheet import one_sheet
 from instances._files.writing.pages import result_page, table_page
 from instances._model.plant import Plant
 from instances._studies import KINDS, kind_of, specs_of
-from instances._tables.faults import Fault, did_you_mean
+from instances._tables.faults import Fault, InputError, did_you_mean
 from instances._tables.table import Table, Tables
 
 
@@ -38,7 +39,10 @@ def load(path: str | Path, **choices: Any) -> Plant:
 def build_imported(tables: Tables, path: str | Path) -> Plant:
     if kind := kind_of(tables):
         raise refusal(path, f"This is a study, not a plant. Run: shopwright study {kind} FILE")
-    return build(tables, plant_name(path))
+    plant = build(tables, plant_name(path))
+    if faults := horizon_faults(plant):
+        raise InputError(faults)
+    return plant
 
 
 def read_tables(path: str | Path, **choices: Any) -> Tables:

@@ -72,6 +72,11 @@ def test_a_stray_cell_in_the_far_corner(workbook, refusal):
     assert "stray cells" in refusal(path)
 
 
+def test_times_that_would_overflow_when_added(text_file, refusal):
+    rows = "".join(f"A,{step},Saw,9e10\n" for step in range(2000))
+    assert "resolution" in refusal(text_file(HEADER + rows))
+
+
 def load_or_refuse(path):
     try:
         assert instances.load(path).tasks
