@@ -52,10 +52,10 @@ class AnswerPage(Page):
         top.setContentsMargins(12, 8, 12, 4)
         top.setVerticalSpacing(2)
         top.addWidget(self.headline, 0, 0, 1, _MOST_FIGURES)
-        for column, pair in enumerate(self.figures):
-            top.addWidget(pair[0], 1, column)
-            top.addWidget(pair[1], 2, column)
-            top.setColumnStretch(column, 1)
+        for place, pair in enumerate(self.figures):
+            top.addWidget(pair[0], 1, place)
+            top.addWidget(pair[1], 2, place)
+            top.setColumnStretch(place, 1)
         top.addWidget(self.notes, 3, 0, 1, _MOST_FIGURES)
         area, charts = QScrollArea(widgetResizable=True), QWidget()
         area.setFrameShape(QScrollArea.Shape.NoFrame)

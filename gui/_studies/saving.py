@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gui._terminal.common import PICTURES
 from instances._files.atomic import write_atomically
@@ -12,6 +13,9 @@ from instances._files.writing.formats import write_folder, write_pages
 from instances._files.writing.pages import result_page
 from instances._studies import build_study, kind_of
 from instances._studies.answer import Solved
+
+if TYPE_CHECKING:
+    from PySide6.QtGui import QPainter
 
 
 def save_answer(solved: Solved, path: Path, european: bool = False, table: str = "") -> None:
@@ -46,4 +50,8 @@ def _save_charts(solved: Solved, path: Path) -> None:
     study = build_study(kind_of(solved.tables), solved.tables)
     sheet = Panels(list(charts_of(study, solved.answer).values()), columns=1)
     width, height = max(sheet.least_width, 1200), sheet.least_height
-    save_drawing(lambda painter: sheet.paint(painter, width, height), width, height, path)
+
+    def paint(painter: "QPainter") -> None:
+        sheet.paint(painter, width, height)
+
+    save_drawing(paint, width, height, path)

@@ -54,6 +54,12 @@ def test_a_sweep_passes_through_the_answer_and_gains_from_more_room(swept, setti
     assert len(set(scores.values())) > 1
 
 
+def test_with_no_margin_the_best_of_the_cheapest_plans_is_proved():
+    answer = solved(liu(cost_margin=0))
+    assert answer.status == "optimal"
+    assert answer.terms["cost"] == pytest.approx(answer.tables["points"][2]["least_cost"])
+
+
 def test_a_margin_over_all_points_rules_out_the_dear_ones():
     answer = solved(liu(margin_over="all"))
     assert answer.details["point"] == 5

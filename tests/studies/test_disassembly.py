@@ -11,7 +11,7 @@ from solvers._studies import solve_study
 from solvers._studies.disassembly.annealing import Annealing
 from solvers._studies.disassembly.model import Model
 from solvers._studies.disassembly.rolling import adjusted_setup_cost
-from tests.studies.cases import built, example, first_fault, solved
+from tests.studies.cases import built, example, first_fault
 
 
 def replayed_cost(study, answer):

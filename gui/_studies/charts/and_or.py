@@ -77,7 +77,8 @@ class AndOrGraph(Drawing):
         fill = colour("accent" if self._is_used(node) else "line" if operation else "raised")
         painter.setPen(Qt.PenStyle.NoPen if operation else QPen(colour("muted"), 1))
         painter.setBrush(fill)
-        painter.drawRoundedRect(box, *[_TALL / 2 if operation else 3] * 2)
+        radius = _TALL / 2 if operation else 3
+        painter.drawRoundedRect(box, radius, radius)
         write(painter, box, node[1], ink_on(fill))
         if self._is_used(node):
             write(

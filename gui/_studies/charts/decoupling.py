@@ -1,6 +1,6 @@
 """The charts of a decoupling plan."""
 
-from gui._studies.charts.drawing import Drawing, Panels
+from gui._studies.charts.drawing import Drawing, Ink, Panels
 from gui._studies.charts.lanes import Bar, Lanes
 from gui._studies.charts.plot import Plot, Series
 from gui._studies.wording import cell
@@ -45,7 +45,12 @@ def _stages(answer: Answer) -> Drawing:
             bars.append(Bar(lane, split, split + switch, "setup", "", f"Switch: {cell(switch)}"))
         tip = f"Promised {cell(row['promised'])}, allowed {cell(allowed)}, done {cell(row['done'])}"
         bars.append(Bar(lane, allowed, allowed, "bad", "", tip))
-    legend = [("shared", 0), ("switch", "setup"), ("separate", 2), ("latest allowed", "bad")]
+    legend: list[tuple[str, Ink]] = [
+        ("shared", 0),
+        ("switch", "setup"),
+        ("separate", 2),
+        ("latest allowed", "bad"),
+    ]
     return Lanes("The steps, with the time added to each", legend, list(lanes), bars)
 
 

@@ -27,7 +27,7 @@ def descend(
     costing: Costing, slots: np.ndarray, rounds: int, watch: Watch
 ) -> tuple[np.ndarray, bool]:
     """Each customer's slot once no move gains, and whether that was proved within `rounds`."""
-    direction, failures = 1, []
+    direction, failures = 1, list[bool]()
     while len(failures) < 2:
         shift = _shift(costing, slots, direction, rounds, watch)
         if shift.slots is None:

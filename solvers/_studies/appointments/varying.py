@@ -20,7 +20,7 @@ def polish(costing: Costing, slots: np.ndarray, watch: Watch) -> np.ndarray:
     while True:
         bookings = costing.bookings(descend(costing, slots, _ROUNDS, watch)[0])
         start = least = costing.cost(bookings)
-        for source in np.flatnonzero(bookings):
+        for source in np.flatnonzero(bookings).tolist():
             if not watch.left:
                 break
             bookings[source] -= 1

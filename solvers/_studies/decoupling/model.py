@@ -201,6 +201,6 @@ def _curves(
     ]
     highest = max(min(cap, evaluate(study, point, dearest).cost), lowest)
     worth = study.cost_weight / weights * least_cost / normal
-    # A hair of room, or rounding could put the cheapest pace itself out of range.
-    knots = [lowest / normal * (1 - 1e-9), highest / normal * (1 + 1e-10)]
+    # Some room, or rounding could put the cheapest pace itself out of range.
+    knots = [lowest / normal * (1 - 1e-3), highest / normal * (1 + 1e-9)]
     return [*curves, _Curve(limits.cost, lambda cost: worth / cost, knots)]

@@ -11,7 +11,7 @@ from solvers._studies.disassembly.kernel.anneal import NONE, Setups, Shop, annea
 from solvers._studies.disassembly.kernel.simplex import Simplex
 from solvers._studies.disassembly.model import Model, demand_of, shortage_price, transitions
 
-_LARGEST_TABLE = 30_000_000
+_LARGEST_TABLE = 15_000_000
 _FIRST_HEAT, _LAST_HEAT = 0.16, 0.03  # as shares of the cost per setup
 _TRIALS_A_TABLE = 3000  # before rounding errors are cleared by starting from a new one
 

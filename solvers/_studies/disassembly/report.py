@@ -14,7 +14,7 @@ def answer_for(
     study: Disassembly, plan: Plan, bound: float, method: str, buying_all: float | None
 ) -> Answer:
     work, stock = _work(study, plan), _stock(study, plan)
-    purchases = [
+    purchases: list[Record] = [
         {
             "period": period,
             "part": part.part,

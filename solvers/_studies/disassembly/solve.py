@@ -77,8 +77,8 @@ class _Search:
             period, part = list(study.capacities)[row], study.parts[column].part
             message = (
                 f"{short[row, column]:.6g} of the {demand[row, column]:g} {part} for period "
-                f"{period} cannot be had: stock, capacity or the periods before do not suffice. "
-                "Add some, or give the part a purchase_cost."
+                f"{period} cannot be had beside the other demand: stock, capacity or the "
+                "periods before do not suffice. Add some, or give the part a purchase_cost."
             )
             faults.append(replace(cells[period, part], message=message))
         return faults
