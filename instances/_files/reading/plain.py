@@ -45,8 +45,9 @@ class Plain:
         if self._strip.sheet.separator:
             texts = {cell: restored(text) for cell, text in texts.items()}
         if self._kind in (Kind.NAME, Kind.NAMES):
-            for cell in _EXCEL_ERRORS.intersection(texts):
-                raise InputError([self._strip.fault(cell, f"{cell} is no name. Mend the formula.")])
+            for error in sorted(_EXCEL_ERRORS.intersection(texts)):
+                message = f"{error} is no name. Mend the formula."
+                raise InputError([self._strip.fault(error, message)])
         if self._kind in _VERBATIM:
             return texts
         numbers_stand = self._kind in NUMERIC and self._factor == 1
