@@ -89,7 +89,7 @@ class LayoutPage(Page):
         canvas.lane_drawn.connect(self._add_lane)
         canvas.machine_clicked.connect(self._add_step)
         canvas.opened.connect(self.inspector.start_typing)
-        self.scene.selectionChanged.connect(self._read_selection)
+        canvas.selected.connect(self._read_selection)
         self.tray.explained.connect(self.told)
         self.products.switched.connect(self._product_switched)
         self.products.chosen.connect(self.select)
@@ -137,11 +137,9 @@ class LayoutPage(Page):
             and len(tables["routings"].rows) < 6
         )
         self.canvas.hint = next((text for text in steps if is_new and not steps[text]), "")
-        self.scene.blockSignals(True)
         self.scene.draw(tables, self.products.name)
         self._sites = [site for site in self._sites if site and site in self.scene.layout.sites]
         self.scene.select(self._places, self._sites)
-        self.scene.blockSignals(False)
         self._mark_faults()
         self._inspect()
         if self._needs_fit:

@@ -21,6 +21,7 @@ _NUDGES = {
 class Canvas(QGraphicsView):
     """`tool` is "Select", "Lane", "Route" or a thing of the palette."""
 
+    selected = Signal()  # by the user
     moved = Signal(float, float)
     placed = Signal(str, object)  # a thing of the palette, and its box
     lane_drawn = Signal(str, str)
@@ -115,6 +116,7 @@ class Canvas(QGraphicsView):
         if event.matches(QKeySequence.StandardKey.SelectAll):
             layout = self._scene.layout
             self._scene.select(layout.things, layout.sites)
+            self.selected.emit()
         elif (nudge := _NUDGES.get(Qt.Key(event.key()))) and self._scene.chosen():
             self.moved.emit(nudge[0] * GRID, nudge[1] * GRID)
         elif event.key() in (Qt.Key.Key_F2, Qt.Key.Key_Return):
@@ -138,6 +140,7 @@ class Canvas(QGraphicsView):
             self._held = self._held or self.shape_at(self._pressed, "sites")
         elif self.tool == "Select":
             super().mousePressEvent(event)
+            self.selected.emit()
             self._held, self._scene.offset = self.shape_at(self._pressed), (0, 0)
             self._scene.carried = self._carried() if self._held else set()
 
@@ -171,6 +174,7 @@ class Canvas(QGraphicsView):
         self.let_go()
         if self.tool == "Select":
             super().mouseReleaseEvent(event)
+            self.selected.emit()
             if any(offset):
                 self.moved.emit(*offset)
         elif self.tool == "Lane" and held and (goal := self.shape_at(point, "sites")):

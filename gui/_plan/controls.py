@@ -120,7 +120,8 @@ class ScenarioControls(QObject):
     def _keep(self) -> None:
         taken = self._document.state.scenarios
         names = (f"Scenario {number}" for number in range(1, len(taken) + 2))
-        if name := self._ask_name(next(name for name in names if name not in taken)):
+        name = self._ask_name(next(name for name in names if name not in taken))
+        if name and self._document.scenario:
             self._document.keep_scenario(name)
             self._document.told.emit(f"Kept as '{name}'. Change or solve the plan, then Compare.")
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar
 
 from gui._app.messages import label
@@ -85,6 +86,7 @@ class PlanPage(Page):
         document.tables_changed.connect(moving.cancel)
         for signal in (solving.ended, document.plant_changed, document.plan_changed, theme.changed):
             signal.connect(self.outdate)
+            signal.connect(self._enable_commands)
 
     def start_search(self) -> None:
         self.display.search.setFocus()
@@ -105,7 +107,6 @@ class PlanPage(Page):
     def refresh(self) -> None:
         document, running = self._document, self._solving.running
         self.controls.refresh()
-        self.scenarios.refresh(running)
         self.gantt.empty_text = "Press Solve (F5) to plan the orders."
         if running:
             self.gantt.empty_text = "Searching…"
@@ -116,7 +117,19 @@ class PlanPage(Page):
             self._progress.reset()
             self._say(STALE if document.stale and document.plant else "")
             self._show_plan()
-        self.pins.allow(not running)
+        self._enable_commands()
+
+    def _enable_commands(self) -> None:
+        """They are in the menu, and so within reach while the page is hidden too."""
+        self.scenarios.refresh(self._solving.running)
+        self.pins.allow(self.isVisible() and not self._solving.running)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._enable_commands()
+
+    def hideEvent(self, _event: QHideEvent) -> None:
+        self.pins.allow(False)
 
     def _show_plan(self) -> None:
         plant, scenario, chart = self._document.plant, self._document.scenario, None

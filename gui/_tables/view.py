@@ -51,7 +51,8 @@ class _Editors(QStyledItemDelegate):
         return editor
 
     def _picked(self, editor: QWidget, _index: int) -> None:
-        self.commitData.emit(editor)
+        if self._view.indexWidget(self._view.currentIndex()) is editor:
+            self.commitData.emit(editor)
 
     def destroyEditor(self, editor: QWidget, index: Index) -> None:
         if self.line is editor or self.line is getattr(editor, "line", None):

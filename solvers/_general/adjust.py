@@ -9,6 +9,7 @@ import numpy as np
 from instances import Activity, Plant, Schedule, check
 from solvers._general import plans
 from solvers._general.arrays import Model
+from solvers._general.escort import escorted
 from solvers._general.interpret import interpret
 from solvers._general.kernel.records import NO_MACHINE, SINGLE, Plan
 from solvers._general.kernel.timing import time_list
@@ -63,6 +64,8 @@ class Adjuster:
                 if (own.kind, own.resource, own.batch) == run and own != row
             ]
         movers = [self._assign(plan, own, resource) for own in rows]
+        if not (join or whole) and (escort := escorted(self.plant, schedule, row, resource, start)):
+            return Proposal(self._retimed(escort[0], row.order), escort[1])
         moment = max(self.plant.scale.ticks(start), 0)
         ready, cause = max(wait for own in rows for wait in self._waits(own, resource))
         if not join and ready > moment + self.plant.scale.ticks(row.end - row.start):
@@ -74,8 +77,7 @@ class Adjuster:
         if len(set(timings["first"][members].tolist())) > 1:
             raise MoveRefusedError(self._why_apart(members, resource))
         if faults:
-            self.confirm(moved)
-            raise MoveRefusedError("No timing of this sequence keeps all the rules.")
+            self._refuse(moved)
         timing = timings[movers[0]]
         if join or timing["start"] == moment:
             return Proposal(moved, "")
@@ -88,6 +90,22 @@ class Adjuster:
     def confirm(self, schedule: Schedule) -> None:
         if violations := check(self.plant, schedule):
             raise MoveRefusedError(f"That would break a rule: {violations[0].message}")
+
+    def _refuse(self, faulty: Schedule) -> None:
+        self.confirm(faulty)
+        raise MoveRefusedError("No timing of this sequence keeps all the rules.")
+
+    def _retimed(self, draft: Schedule, order: str) -> Schedule:
+        """A draft in which one order has moved, with that order as early as it can be."""
+        model = self._model
+        plan, waits = plans.from_schedule(model, draft), self._plan.choices["not_before"]
+        moved = model.activities["order"] == list(self.plant.orders).index(order)
+        plan.choices["not_before"] = np.where(moved, 0, waits)
+        faults = self._time(plan)
+        schedule = plans.to_schedule(model, plan, self._timeline)
+        if faults:
+            self._refuse(schedule)
+        return schedule
 
     def _at(self, ticks: int) -> str:
         return self.plant.scale.describe(self.plant.scale.time(int(ticks)))

@@ -72,6 +72,35 @@ def test_a_start_that_is_a_little_too_early_is_put_right_with_a_remark():
     assert remark == "It starts at 25: that is when Van arrives with B."
 
 
+def test_on_a_line_or_to_another_factory_the_whole_order_goes_along():
+    names = [(site, stage) for site in "NS" for stage in "12"]
+    plant = build(
+        Tables.of(
+            machines=[{"machine": s + n, "site": s, "line": s, "group": n} for s, n in names],
+            orders=[{"order": name, "product": "P"} for name in "ABC"],
+            routings=[{"product": "P", "step": n, "machine": n, "duration": 10} for n in "12"],
+        )
+    )
+    line = Schedule(
+        Activity(
+            "step",
+            order,
+            str(stage + 1),
+            f"N{stage + 1}",
+            10 * (place + stage),
+            10 * (place + stage + 1),
+        )
+        for place, order in enumerate("ABC")
+        for stage in (0, 1)
+    )
+    first, remark = moved(line, line.step("C", "2"), "N2", 8, plant=plant)
+    assert [first.step(order, "1").start for order in "CAB"] == [0, 10, 20]
+    assert remark == "C moved on all of line N."
+    away = moved(line, line.step("A", "1"), "S1", 0, plant=plant).schedule
+    assert [away.step("A", step).resource for step in "12"] == ["S1", "S2"]
+    assert [away.step(order, "2").start for order in "ABC"] == [10, 10, 20]
+
+
 @pytest.mark.parametrize(
     ("move", "reason"),
     [
@@ -108,14 +137,14 @@ def test_random_moves_give_valid_plans_that_do_what_was_asked(name, monkeypatch)
             else max(0, row.start + chance.uniform(-1, 2) * (other.end - other.start))
         )
         with contextlib.suppress(MoveRefusedError):
-            schedule = adjuster.propose(row, resource, start, join, chance.random() < 0.2).schedule
+            schedule, remark = adjuster.propose(row, resource, start, join, chance.random() < 0.2)
             assert not check(plant, schedule)
             assert evaluate(plant, schedule).objective >= BEST[name] - 1e-6
             new = schedule.by_load.get((row.order, row.step, row.to_site)) or schedule.step(
                 *row[1:3]
             )
             assert new.resource == resource
-            assert join or new.start >= plant.scale.rounded(start)
+            assert join or "moved" in remark or new.start >= plant.scale.rounded(start)
             adjuster.begin(schedule)
             made += 1
     assert made >= 3

@@ -1,0 +1,56 @@
+"""Moves by hand in which a step cannot go alone, and so takes the rest of its order along."""
+
+from instances import Activity, Plant, Schedule
+
+
+def escorted(
+    plant: Plant, schedule: Schedule, row: Activity, resource: str, start: float
+) -> tuple[Schedule, str] | None:
+    """A draft with the right machines and sequences, and a remark; None if a step can go alone.
+
+    It cannot where it overtakes on a line, or goes to a site that no lane joins to its own.
+    """
+    machine, old = plant.machines.get(resource), plant.machines.get(row.resource)
+    if row.kind != "step" or machine is None or old is None:
+        return None
+    ways = (old.site, machine.site), (machine.site, old.site)
+    crosses = old.site != machine.site and not any(way in plant.lanes for way in ways)
+    if not (crosses or machine.line):
+        return None
+    others = [step for step in schedule.steps if step.order != row.order]
+    here = [step for step in others if step.resource == resource]
+    ahead = {step.order for step in here if step.start + step.end < 2 * start}
+    if not crosses and ahead == {step.order for step in here if step.start < row.start}:
+        return None
+    rows = (schedule.by_step.get(task.key) for task in plant.by_order[row.order])
+    own = [step._replace(resource=resource) if step == row else step for step in rows if step]
+    if crosses:
+        own = [_rehoused(plant, step, old.site, resource, start - row.start) for step in own]
+    if machine.line:
+        own = [_behind(plant, step, machine.line, others, ahead) for step in own]
+    if len(own) == 1:
+        return None
+    where = f"to {machine.site}" if crosses else f"on all of line {machine.line}"
+    return Schedule([*others, *own, *schedule.loads]), f"{row.order} moved {where}."
+
+
+def _rehoused(plant: Plant, step: Activity, site: str, beside: str, shift: float) -> Activity:
+    """The step on a machine near `beside`, if it was at `site`."""
+    near, name = plant.machines[beside], step.resource
+    if name in plant.machines and plant.machines[name].site == site:
+        options = (plant.machines[own] for own in plant.by_step[step.order, step.step].options)
+        able = [machine for machine in options if machine.site == near.site]
+        name = min(able, key=lambda machine: machine.line != near.line).name if able else name
+    return step._replace(resource=name, start=step.start + shift, end=step.end + shift, batch="")
+
+
+def _behind(
+    plant: Plant, step: Activity, line: str, others: list[Activity], ahead: set[str]
+) -> Activity:
+    """The step with times that sort it right behind the orders `ahead`, if it is on the line."""
+    machine = plant.machines.get(step.resource)
+    if machine is None or machine.line != line:
+        return step
+    before = (own for own in others if own.resource == step.resource and own.order in ahead)
+    start, end = max(((own.start, own.end) for own in before), default=(-1.0, -1.0))
+    return step._replace(start=start, end=end, batch="")
