@@ -58,11 +58,17 @@ def edges_of(clock: OpenTime) -> list[int]:
 
 
 def _works(plant: Plant) -> Iterator[int]:
-    kinds = {(id(task.options), task.order.quantity): task for task in plant.tasks}
-    for task in kinds.values():
-        for name in {mode: name for name, mode in task.options.items()}.values():
-            for crew in crew_sizes(plant, task):
-                yield plant.work(task, name, crew)
+    plain = {
+        mode.duration + mode.unit_duration * task.order.quantity
+        for task in plant.tasks
+        if not task.step.skill
+        for mode in task.step.modes
+    }
+    yield from map(plant.scale.ticks, plain)
+    crewed = {(id(t.options), t.order.quantity): t for t in plant.tasks if t.step.skill}
+    for task in crewed.values():
+        for name in task.options:
+            yield from (plant.work(task, name, crew) for crew in crew_sizes(plant, task))
 
 
 def _single_ticks_matter(plant: Plant) -> bool:

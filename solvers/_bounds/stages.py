@@ -1,144 +1,136 @@
-"""Bounds from work that only certain machines, vehicles or people can do."""
+"""Stages: sets of machines or people, with the work that nobody else can do."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from instances import Plant
-from instances._model.open_time import OpenTime
-from instances._model.parts import Task
+from instances._model.parts import Machine
+from solvers._bounds.clocks import Clock, Clocks, Floats, Indexes
+from solvers._bounds.grain import crew_sizes
 from solvers._bounds.paths import Paths
 
 _MOST_STAGES_COMPARED = 300
-
-
-class Job(NamedTuple):
-    """A share of a stage's time, in ticks, with its earliest start and the least time after it."""
-
-    head: int
-    work: float
-    tail: int
-    task: Task
+_MOST_JOBS_IN_WIDER_STAGES = 60_000
 
 
 class Stage(NamedTuple):
-    """Jobs that `width` resources must share; `clock` is their open time if they have the same."""
+    """`width` resources share the `work` of these `tasks`, and only while `clock` is open.
 
-    jobs: list[Job]
+    `machines` is empty for people. In a `plain` stage a task takes up one resource, alone.
+    """
+
+    tasks: Indexes
+    work: Floats
     width: int
-    clock: OpenTime
-    of_machines: bool = True
-
-    def makespan(self) -> int:
-        """The jobs released last, and those with the longest tails, must all fit (Carlier 1982)."""
-        best, work, tail = 0, 0.0, math.inf
-        for job in sorted(self.jobs, key=lambda job: -job.head):
-            work, tail = work + job.work, min(tail, job.tail)
-            best = max(best, self.end(job.head, work) + int(tail))
-        work, head = 0.0, math.inf
-        for job in sorted(self.jobs, key=lambda job: -job.tail):
-            work, head = work + job.work, min(head, job.head)
-            best = max(best, self.end(int(head), work) + job.tail)
-        return best
-
-    def end(self, start: int, work: float) -> int:
-        return self.clock.finish(start, math.ceil(work * (1 - 1e-12) / self.width))
+    clock: Clock
+    machines: tuple[Machine, ...]
+    plain: bool
 
 
-def stages(plant: Plant, paths: Paths) -> Iterator[Stage]:
-    tasks = [task for task in plant.tasks if task.index not in paths.started]
-    by_machines = defaultdict(list)
-    for task in tasks:
-        if "" not in task.options:
-            by_machines[paths.machines_of[id(task.options)]].append(task)
-    always = plant.open_time("")
-    rooms = {machines: _parallel_room(plant, machines) for machines in by_machines}
-    nested = len(by_machines) <= _MOST_STAGES_COMPARED
-    everything = frozenset().union(*by_machines)
-    for machines in {*by_machines, everything} - {frozenset()}:
-        parts = (
-            [own for own in by_machines if own <= machines]
-            if nested or machines == everything
-            else [machines]
+class Shop:
+    """A plant as arrays by task index, in ticks, and its stages."""
+
+    def __init__(self, plant: Plant) -> None:
+        self.plant, self.paths, self._clocks = plant, Paths(plant), Clocks(plant)
+        paths = self.paths
+        self.head, self.end, self.work = (
+            np.array(times, dtype=float) for times in (paths.head, paths.end, paths.work)
         )
-        jobs = [
-            Job(
-                paths.head[task.index],
-                _share(paths, task, rooms[own]),
-                paths.tail[task.index],
-                task,
+        self._feeds = any(order.feeds for order in plant.orders.values())
+        self._tails = cache(self._make_tails)
+        self.by_machines: dict[frozenset[str], list[int]] = defaultdict(list)
+        for index, place in enumerate(paths.places):
+            if index not in paths.started:
+                self.by_machines[place.machines].append(index)
+        # No work at all is done while this is closed.
+        self.clock = self._clocks.widest(frozenset().union(*self.by_machines))
+        self.by_machines.pop(frozenset([""]), None)
+
+    def tails(self, *, across_orders: bool, with_gaps: bool = True) -> Floats:
+        return self._tails(across_orders and self._feeds, with_gaps and self.paths.has_gaps)
+
+    def _make_tails(self, across_orders: bool, with_gaps: bool) -> Floats:
+        tails = self.paths.tails(across_orders=across_orders, with_gaps=with_gaps)
+        return np.array(tails, dtype=float)
+
+    @cached_property
+    def order_of(self) -> Indexes:
+        """The position of each task's order."""
+        counts = [len(self.plant.routings[order.product]) for order in self.plant.orders.values()]
+        return np.repeat(np.arange(len(counts)), counts)
+
+    @cached_property
+    def size(self) -> Floats:
+        return np.array([order.size for order in self.plant.orders.values()])[self.order_of]
+
+    @cached_property
+    def stages(self) -> list[Stage]:
+        tasks, started = self.plant.tasks, self.paths.started
+        # Work that follows a step reported out of order need not come before any completion.
+        if not all(started.issuperset(tasks[index].inputs) for index in started):
+            return []
+        return [*self._machine_stages(), *self._crew_stages()]
+
+    def _machine_stages(self) -> Iterator[Stage]:
+        groups = {own: np.array(tasks) for own, tasks in self.by_machines.items() if "" not in own}
+        shares = {own: self._shares(own, tasks) for own, tasks in groups.items()}
+        everything, spare = frozenset().union(*groups), _MOST_JOBS_IN_WIDER_STAGES
+        for names in sorted(
+            {*groups, everything} - {frozenset()}, key=lambda s: (len(s), sorted(s))
+        ):
+            parts = [names] if names in groups else []
+            if len(groups) <= _MOST_STAGES_COMPARED or names == everything:
+                inside = [own for own in groups if own < names]
+                count = sum(len(groups[own]) for own in inside)
+                if count <= spare or names == everything:
+                    parts, spare = parts + inside, spare - count
+            machines = tuple(self.plant.machines[name] for name in sorted(names))
+            yield Stage(
+                np.concatenate([groups[own] for own in parts]),
+                np.concatenate([shares[own] for own in parts]),
+                len(names),
+                self._clocks.widest(names),
+                machines,
+                plain=all(machine.kind != "parallel_batch" for machine in machines),
             )
-            for own in parts
-            for task in by_machines[own]
-        ]
-        clocks = {plant.open_time(name) for name in machines}
-        yield Stage(jobs, len(machines), clocks.pop() if len(clocks) == 1 else always)
-    crewed = defaultdict(list)
-    for task in tasks:
-        if task.step.skill:
-            crews = range(
-                task.step.crew_min,
-                max(task.step.crew_min, min(task.step.crew_max, len(plant.workers))) + 1,
-            )
-            work = min(
-                crew * plant.work(task, name, crew) for crew in crews for name in task.options
-            )
-            for skill in (task.step.skill, ""):
-                crewed[skill].append(
-                    Job(paths.head[task.index], work, paths.tail[task.index], task)
-                )
-    for skill, jobs in crewed.items():
-        staff = sum(not skill or skill in worker.skills for worker in plant.workers.values())
-        yield Stage(jobs, max(staff, 1), always, of_machines=False)
+
+    def _shares(self, names: frozenset[str], tasks: Indexes) -> Floats:
+        """A parallel batch lasts at least its members' work, each weighted by the room it takes."""
+        room = parallel_room(self.plant.machines[name] for name in names)
+        return self.work[tasks] * (np.minimum(1.0, self.size[tasks] / room) if room else 1.0)
+
+    def _crew_stages(self) -> Iterator[Stage]:
+        plant = self.plant
+        efforts: dict[str, dict[int, int]] = defaultdict(dict)
+        known: dict[tuple[int, float], int] = {}
+        for task in plant.tasks if plant.workers else ():
+            if task.step.skill and task.index not in self.paths.started:
+                if (key := (id(task.options), task.order.quantity)) not in known:
+                    known[key] = min(
+                        crew * plant.work(task, name, crew)
+                        for crew in crew_sizes(plant, task)
+                        for name in self.paths.places[task.index].modes
+                    )
+                efforts[task.step.skill][task.index] = efforts[""][task.index] = known[key]
+        for skill, own in efforts.items():
+            staff = [w.name for w in plant.workers.values() if not skill or skill in w.skills]
+            if staff and (skill or len(efforts) > 2):
+                work, clock = np.array(list(own.values()), dtype=float), self._clocks.widest(staff)
+                yield Stage(np.array(list(own)), work, len(staff), clock, (), plain=False)
 
 
-def _parallel_room(plant: Plant, names: frozenset[str]) -> float:
-    """The largest capacity among these machines that work on a batch's members at once, or 0."""
-    machines = (plant.machines[name] for name in names)
+def parallel_room(machines: Iterable[Machine]) -> float:
+    """The largest capacity among the machines that work on a batch's members at once, or 0."""
     return max((m.capacity for m in machines if m.kind == "parallel_batch"), default=0.0)
 
 
-def _share(paths: Paths, task: Task, room: float) -> float:
-    """A parallel batch lasts at least its members' work, each weighted by the room it takes."""
-    return paths.work[task.index] * (min(1.0, task.order.size / room) if room else 1)
-
-
-def vehicle_makespan(plant: Plant, paths: Paths) -> int:
-    """Loads that must take a lane need so many trips, and all but the last need a drive back."""
-    if plant.actuals or not plant.vehicles:
-        return 0
-    loads = defaultdict(list)
-    for task in plant.tasks:
-        if not (origin := _only_site(plant, task)):
-            continue
-        order, index = task.order, task.index
-        if task.first and order.origin:
-            ready = plant.scale.ticks(order.release)
-            loads[order.origin, origin, order.name, ""].append(
-                (ready, order.size, paths.work[index] + paths.tail[index])
-            )
-        goals = [
-            (_only_site(plant, plant.tasks[i]), paths.work[i] + paths.tail[i]) for i in task.outputs
-        ]
-        for goal, tail in goals + [(order.destination, 0)] * task.last:
-            loads[origin, goal, *task.key].append((paths.end[index], order.size, tail))
-    by_lane = defaultdict(list)
-    for (origin, goal, *_), uses in loads.items():
-        if (lane := plant.lanes.get((origin, goal))) and lane.fleet:
-            by_lane[lane].append(max(uses))
-    best = 0
-    for lane, own in by_lane.items():
-        if fleet := plant.fleet(lane.fleet):
-            readies, sizes, tails = zip(*own, strict=True)
-            trips = max(1, math.ceil(sum(sizes) / max(v.capacity for v in fleet) - 1e-6))
-            rounds = math.ceil(trips / len(fleet))
-            back = plant.empty_drive(lane.to_site, lane.from_site)
-            driving = plant.scale.ticks(rounds * lane.time + (rounds - 1) * back)
-            best = max(best, min(readies) + driving + min(tails))
-    return best
-
-
-def _only_site(plant: Plant, task: Task) -> str:
-    sites = set(map(plant.site_of, task.options))
-    return sites.pop() if len(sites) == 1 else ""
+def some_of(values: Floats, count: int) -> Floats:
+    """Up to `count` of the distinct values, evenly spread, the least among them."""
+    distinct = np.unique(values)
+    if len(distinct) <= count:
+        return distinct
+    return distinct[np.linspace(0, len(distinct) - 1, max(count, 1)).astype(int)]

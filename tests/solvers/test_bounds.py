@@ -1,0 +1,128 @@
+"""No valid schedule beats a bound, and each kind of bound sees what it is there to see."""
+
+from collections import Counter
+
+import pytest
+
+import instances
+from instances import Tables, build
+from solvers._bounds import lower_bound
+from solvers._bounds.objective import term_bounds
+from solvers._features import FEATURES, features
+from tests.known_plants import BEST, FOLDER
+from tests.random_plants import random_plant
+from tests.solvers.crowded_plants import crowded_plant
+from tests.solvers.enumeration import TooMany, least_terms
+
+
+def test_no_enumerated_schedule_beats_the_bound_of_any_term():
+    plants = [crowded_plant(seed, every_term=True) for seed in range(220)]
+    plants += [random_plant(seed, most_orders=2) for seed in range(60)]
+    met, seen = Counter(), set()
+    for plant in filter(None, plants):
+        try:
+            least = least_terms(plant, most_states=600)
+        except TooMany:
+            continue
+        for term, bound in term_bounds(plant).items() if least else ():
+            assert bound <= least[term] + 1e-7, (plant.name, term)
+            met[term] += bound > 0 and bound == pytest.approx(least[term])
+            seen |= features(plant)
+    assert len(met) == 9
+    assert min(met.values()) >= 10
+    assert seen >= FEATURES.keys() - {"actuals"}
+
+
+@pytest.mark.parametrize("name", BEST)
+def test_the_known_optima_are_not_below_their_bounds(name):
+    assert 0 < lower_bound(instances.load(FOLDER / name)) <= BEST[name]
+
+
+def shop(term, machines, routes, orders=None, **tables):
+    """`routes` gives each order's steps as pairs of a machine and a duration."""
+    return build(
+        Tables.of(
+            objective={term: 1},
+            machines=[{"machine": own} if isinstance(own, str) else own for own in machines],
+            orders=[{"order": f"O{n}"} | (orders[n] if orders else {}) for n in range(len(routes))],
+            routings=[
+                {"product": f"O{n}", "step": step, "machine": machine, "duration": duration}
+                for n, route in enumerate(routes)
+                for step, (machine, duration) in enumerate(route, 1)
+            ],
+            **tables,
+        ),
+        "shop",
+    )
+
+
+PAIR = [{"machine": name, "group": "Pair"} for name in ("P1", "P2")]
+LINE = [{"machine": name, "line": "L"} for name in "ABC"]
+OVEN = {"machine": "Oven", "kind": "parallel_batch", "capacity": 2, "batch_setup": 1}
+PRESS = {"machine": "A", "maintenance_every": 10, "maintenance_base": 2, "maintenance_rate": 0.5}
+ANY_CHANGE = [{"machine": "A", "from_family": "*", "to_family": "*", "time": 3, "cost": 2}]
+THREE = [[("A", 4)]] * 3
+TRUCKED = {
+    "lanes": [{"from_site": "Yard", "to_site": "Works", "time": 5, "fleet": "F"}],
+    "vehicles": [{"vehicle": "V", "fleet": "F", "home": "Yard", "capacity": 2, "trip_cost": 7}],
+}
+AT_WORKS, FROM_YARD = [{"machine": "A", "site": "Works"}], [{"origin": "Yard"}] * 3
+CONGESTED = {
+    "the jobs with late heads and long tails": lambda: shop(
+        "makespan",
+        "ABC",
+        [[("A", 5), ("B", 6)], [("A", 5), ("C", 6)], [("A", 1)], [("A", 1), ("B", 1)]],
+        [{"release": 9}, {"release": 9}, {"release": 9}, {}],
+    ),
+    "a head for each parallel machine": lambda: shop(
+        "makespan", PAIR, [[("Pair", 8)], [("Pair", 4)], [("Pair", 4)]], [{}, *[{"release": 4}] * 2]
+    ),
+    "two machines in turn": lambda: shop(
+        "makespan", "AB", [[("A", 1), ("B", 1)], [("A", 6), ("B", 5)], [("A", 5), ("B", 6)]]
+    ),
+    "lags on a line": lambda: shop(
+        "makespan", LINE, [[("A", 5), ("B", 1), ("C", 5)]] * 2 + [[("A", 1), ("B", 1), ("C", 1)]]
+    ),
+    "parts for an assembly": lambda: shop(
+        "completion",
+        "AB",
+        [*THREE, [("B", 2)]],
+        [*[{"feeds": "O3", "weight": 0}] * 3, {}],
+    ),
+    "batches": lambda: shop("makespan", [OVEN], [[("Oven", time)] for time in (9, 5, 4)]),
+    "maintenance": lambda: shop("makespan", [PRESS], [[("A", 5)]] * 4),
+    "changeovers": lambda: shop("setup_time", "A", THREE, setups=ANY_CHANGE),
+    "their costs": lambda: shop("cost", "A", THREE, setups=ANY_CHANGE),
+    "families": lambda: shop("setup_count", PAIR, [[("Pair", 1)]] * 3),
+    "trips": lambda: shop("makespan", AT_WORKS, THREE, FROM_YARD, **TRUCKED),
+    "trip costs": lambda: shop("cost", AT_WORKS, THREE, FROM_YARD, **TRUCKED),
+    "a queue's completions": lambda: shop(
+        "completion", "A", THREE, [{"weight": w} for w in (1, 2, 3)]
+    ),
+    "late orders": lambda: shop("late_orders", "A", THREE, [{"due": 5}] * 3),
+    "the latest order": lambda: shop("max_tardiness", "A", THREE, [{"due": 5}] * 3),
+}
+
+
+@pytest.mark.parametrize("case", CONGESTED)
+def test_the_bound_meets_the_optimum_where_one_thing_is_scarce(case):
+    plant = CONGESTED[case]()
+    assert lower_bound(plant) == pytest.approx(least_terms(plant, 20_000)["objective"])
+
+
+def test_an_overloaded_machine_makes_orders_tardy():
+    """Each order is on time alone. In a queue the n-th of 100 is 10 n - 10 late."""
+    plant = shop("tardiness", "A", [[("A", 10)]] * 100, [{"due": 10}] * 100)
+    best = sum(10 * n - 10 for n in range(1, 101))
+    assert 0.95 * best < lower_bound(plant) <= best
+
+
+def test_work_waits_for_the_next_shift():
+    plant = shop(
+        "makespan",
+        [{"machine": name, "calendar": "Day"} for name in "AB"],
+        [[("A", 4), ("B", 1)]] * 2,
+        settings={"time_unit": "hour", "start": "2027-01-08T08:00"},
+        calendars=[{"calendar": "Day", "days": "Mon-Fri", "from": "08:00", "to": "16:00"}],
+    )
+    assert lower_bound(plant) == 3 * 24 + 1
