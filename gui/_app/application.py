@@ -14,6 +14,8 @@ from gui._app.memory import Collector
 from gui._app.places import error_log
 from gui._app.window import MainWindow
 
+_WARM_UP_AFTER_MS = 300
+
 
 def run_application(path: str | None) -> int:
     application = QApplication(sys.argv[:1])
@@ -30,6 +32,7 @@ def open_window(application: QApplication, path: str | None) -> MainWindow:
     window.document.opened.connect(Collector(window).set_aside)
     window.show()
     QTimer.singleShot(0, lambda: window.files.start(path))
+    QTimer.singleShot(_WARM_UP_AFTER_MS, window, window.solving.warm_up)
     return window
 
 

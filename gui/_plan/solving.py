@@ -72,7 +72,11 @@ class Solving(QObject):
         self.worker.forget(self._job)
         self.chart, self.methods, self._methods_for = None, {DEFAULT_METHOD: ""}, ""
         self._end()
-        self.worker.run(Job(), jobs.warm_up)
+        self.warm_up()
+
+    def warm_up(self) -> None:
+        if not self.worker.alive:
+            self.worker.run(Job(), jobs.warm_up)
 
     @property
     def _compiling(self) -> bool:
@@ -120,6 +124,7 @@ class Solving(QObject):
             if self.chart:
                 self._store(self.chart.schedule, self.progress.bound, "general")
             self.worker.kill()
+            self.warm_up()
             self.told.emit("Stopped.")
 
     def _reported(self, plant: Plant, news: tuple["Progress", Evaluation | None]) -> None:

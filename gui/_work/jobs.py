@@ -29,6 +29,8 @@ def warm_up(_channel: Channel) -> None:
     """Load the search while the user is still looking at the plant."""
     for module in ("search", "named"):
         import_module(f"solvers._solve.{module}")
+    # numba spends a second on this before it first runs or compiles anything.
+    import_module("numba.core.registry").cpu_target.target_context.refresh()
 
 
 def suitable_methods(_channel: Channel, tables: Tables, fingerprint: str) -> dict[str, str]:
