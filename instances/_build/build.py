@@ -9,6 +9,7 @@ from instances._build.orders import expand, read_orders
 from instances._build.reading import Reading
 from instances._build.routings import read_routings
 from instances._checks.diagnosis import diagnose
+from instances._model.collector import collector_paused
 from instances._model.parts import Order
 from instances._model.plant import Plant
 from instances._tables.faults import InputError, did_you_mean
@@ -19,6 +20,7 @@ from instances._tables.table import Tables
 _LATENESS_FIRST = {"tardiness": 1.0, "makespan": 0.001}
 
 
+@collector_paused()
 def build(tables: Tables, name: str = "Plant") -> Plant:
     """The plant that the tables describe, called `name` unless its settings name it.
 

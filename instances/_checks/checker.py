@@ -8,11 +8,13 @@ from instances._checks.machines import check_machines
 from instances._checks.people import check_crews
 from instances._checks.trips import check_trips
 from instances._checks.turns import check_turns
+from instances._model.collector import collector_paused
 from instances._model.parts import Task
 from instances._model.plant import Plant
 from instances._model.schedule import Activity, Schedule
 
 
+@collector_paused()
 def check(plant: Plant, schedule: Schedule) -> list[Violation]:
     """The rules that a schedule breaks; empty if it is valid."""
     case = Case(plant, schedule)

@@ -4,12 +4,14 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 
+from instances._model.collector import collector_paused
 from instances._model.parts import Machine
 from instances._model.plant import Plant
 from instances._model.runs import Run, Stop, machine_runs, maintenance_stops
 from instances._model.schedule import Activity, Schedule
 
 
+@collector_paused()
 def all_activities(plant: Plant, schedule: Schedule) -> list[Activity]:
     """Every row of the schedule file, in time order. Setups and empty drives are just in time."""
     rows = [*schedule.steps, *schedule.loads, *_empty_trips(plant, schedule)]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from instances._model.collector import collector_paused
 from instances._model.parts import Task
 from instances._model.plant import Plant
 from instances._model.runs import machine_runs
@@ -18,6 +19,7 @@ class Evaluation:
     completions: dict[str, float]
 
 
+@collector_paused()
 def evaluate(plant: Plant, schedule: Schedule) -> Evaluation:
     """Measure a schedule, valid or not. Steps that it lacks count for nothing."""
     terms = dict.fromkeys(TERMS, 0.0)

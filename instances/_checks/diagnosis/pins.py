@@ -35,11 +35,12 @@ class _Pins:
         self.plant, self.ticks, self.routes = plant, plant.scale.ticks, routes
         self.facts = {(row.order, row.step): row for row in plant.actuals if row.kind == "step"}
         self.sent = {(row.order, row.step) for row in plant.actuals if row.kind == "trip"}
+        self._unlike: dict[int, list[str]] = {}
         pinned = []
         for task in plant.tasks:
             if task.pin and task.pin.start is not None and task.options:
                 start = self.ticks(task.pin.start)
-                pinned.append(_Pinned(start, min(self._ends(task, start)), task))
+                pinned.append(_Pinned(start, min(self._ends(task, start).values()), task))
         pinned.sort(key=lambda pin: (pin.start, pin.end))
         self.pinned = {pin.task.index: pin for pin in pinned}
 
@@ -48,20 +49,28 @@ class _Pins:
         message += " Move or remove the pin."
         return self.plant.tables["pins"].fault(pin.task.pin.row, "start", message)
 
-    def _ends(self, task: Task, start: int) -> list[int]:
-        """The earliest end on each of a task's machines."""
-        return [
-            self.plant.open_time(name).finish(
-                start, self.plant.work(task, name, task.step.crew_max)
-            )
-            for name in task.options
-        ]
+    def _ends(self, task: Task, start: int) -> dict[str, int]:
+        """The earliest end on a task's machines, one standing for all that are alike."""
+        plant, crew = self.plant, task.step.crew_max
+        if id(task.options) not in self._unlike:
+            kinds = {
+                (mode, plant.open_time(name), self._can_pause(name)): name
+                for name, mode in task.options.items()
+            }
+            self._unlike[id(task.options)] = list(kinds.values())
+        return {
+            name: plant.open_time(name).finish(start, plant.work(task, name, crew))
+            for name in self._unlike[id(task.options)]
+        }
+
+    def _can_pause(self, name: str) -> bool:
+        return not name or self.plant.machines[name].can_pause
 
     def out_of_flow(self) -> Iterator[Fault]:
         """Pins before a step's input can be there, or after it may wait no longer."""
         plant, ticks = self.plant, self.ticks
         usable: dict[int, int] = {}
-        for task in map(plant.tasks.__getitem__, plant.flow_order):
+        for task in self._leading_to_pins():
             start, reason = ticks(task.order.release), "its order is released"
             comes = task.first and task.order.origin and (task.order.name, "") not in self.sent
             if comes and (drive := self._least_drive([task.order.origin], task)):
@@ -81,8 +90,16 @@ class _Pins:
                 end = ticks(self.facts[task.key].end)
             else:
                 start = max(start, ticks(plant.now))
-                end = min(self._ends(task, start), default=start)
+                end = min(self._ends(task, start).values(), default=start)
             usable[task.index] = end + ticks(task.step.transfer)
+
+    def _leading_to_pins(self) -> list[Task]:
+        """The pinned tasks and all that they wait for, each after its inputs."""
+        tasks, wanted = self.plant.tasks, set(self.pinned)
+        for index in reversed(self.plant.flow_order):
+            if index in wanted:
+                wanted.update(tasks[index].inputs)
+        return [tasks[index] for index in self.plant.flow_order if index in wanted]
 
     def _least_drive(self, origins: Iterable[str], task: Task) -> int:
         plant = self.plant
@@ -103,7 +120,9 @@ class _Pins:
             # A crew, a batch or a trip could bring the input later.
             if source.step.skill or len(sites) > 1 or not self._runs_alone(source):
                 continue
-            latest = max(self._ends(source, before.start)) + self.ticks(source.step.transfer)
+            latest = max(self._ends(source, before.start).values()) + self.ticks(
+                source.step.transfer
+            )
             latest += self.ticks(task.step.max_wait)
             if pin.start > latest:
                 waits = f"whose output may wait only until {moment(plant, latest)}"
@@ -115,7 +134,7 @@ class _Pins:
     def in_closed_time(self) -> Iterator[Fault]:
         for pin in self.pinned.values():
             task, start = pin.task, pin.start
-            ends = dict(zip(task.options, self._ends(task, start), strict=True))
+            ends = self._ends(task, start)
             is_open = [n for n in ends if self.plant.open_time(n).next_open(start) == start]
             if pin.end == start:
                 continue
@@ -126,7 +145,7 @@ class _Pins:
 
     def _must_stop(self, name: str, start: int, end: int) -> bool:
         pauses = self.plant.open_time(name).between(start, end) < end - start
-        return pauses and bool(name) and not self.plant.machines[name].can_pause
+        return pauses and not self._can_pause(name)
 
     def on_one_machine(self) -> Iterator[Fault]:
         by_machine = defaultdict(list)
