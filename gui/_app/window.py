@@ -82,6 +82,8 @@ class MainWindow(QMainWindow):
         left, selected = self.page, self.layout_page.inspector.place
         self._stack.setCurrentWidget(page)
         self.page_actions[page].setChecked(True)
+        if page is not left:
+            page.setFocus()
         # The canvas and the tables show the same thing as selected.
         if (left, page) == (self.layout_page, self.tables_page) and selected:
             self.tables_page.show_row(selected)
@@ -215,6 +217,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         finish_typing()
+        self.solving.keep_best_so_far()
         if self.isVisible() and not self.files.may_discard():
             event.ignore()
             return

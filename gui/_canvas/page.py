@@ -50,6 +50,7 @@ class LayoutPage(Page):
         middle = split(Qt.Orientation.Vertical, (self.canvas, 600), (self.faults, 64))
         parts = (side, 175), (middle, 830), (self.inspector, 285)
         self.column.addWidget(split(Qt.Orientation.Horizontal, *parts), 1)
+        self.setFocusProxy(self.canvas)
         self._connect()
 
     def _build_tools(self) -> None:

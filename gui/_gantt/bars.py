@@ -23,7 +23,7 @@ _MOST_SHAPES = 200  # with more bars in sight, full rows are painted as strips o
 _MOST_LIT_APART = 60
 _NARROWEST_LABELLED = 18
 _SMALL, _LARGE = 9, 11  # fonts, in pixels
-_FADED = 60
+_FADED = 80
 _OTHER_KINDS = {"maintenance": "warning", "broken": "bad", "blocked": "bad"}
 _HATCHED = ("empty_trip", "maintenance", "blocked")
 _NUMBER_AT_END = re.compile(r"\d+$")
@@ -82,17 +82,15 @@ class BarPainter:
         self, row: Row, bar: Bar, colour: QColor, top: float, left: float, width: float
     ) -> None:
         activity, lane, lanes = bar
-        height, room = (self._picture.row_height - 6) / lanes, int(width - 6) // 3 * 3
+        height, room = (self._picture.row_height - 6) / lanes, int(width - 4) // 2 * 2
         if height > _SMALL:
             size = _LARGE if height > _LARGE + 1 else _SMALL
             if text := _fitting(_captions(row, activity), room, size):
                 self._write(text, size, colour, left + 3, top + (lane + 0.5) * height)
-        # Strips too thin to write on share one label.
-        elif (
-            not lane
-            and activity.batch
-            and (text := _fitting((f"{lanes} orders", ""), room, _SMALL))
-        ):
+        elif not lane and activity.batch:  # strips too thin to write on share one label
+            words = (_measured(own, _SMALL) for own in (f"{lanes} orders", f"×{lanes}"))
+            if (text := next((own for length, own in words if length + 2 < room), None)) is None:
+                return
             middle, paper = top + height * lanes / 2, theme.shared_colour("paper")
             plate = QRectF(left + 2, middle - 5.5, _measured(text.text(), _SMALL)[0] + 4, 11)
             self._painter.fillRect(plate, paper)

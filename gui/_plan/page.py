@@ -62,6 +62,7 @@ class PlanPage(Page):
         # Below the chart, so that the bars do not jump when it appears.
         self.column.addWidget(parts, 1)
         self.column.addWidget(self.banner)
+        self.setFocusProxy(self.gantt)
         self._connect()
 
     def _connect(self) -> None:

@@ -119,13 +119,18 @@ class Solving(QObject):
     def stop(self) -> None:
         if self._job and not self._compiling:
             self.worker.stop(self._job)
-        elif self._job and self.progress:
+        elif self._job:
             # The compiler cannot be asked to stop. The plan made before it began will do.
-            if self.chart:
-                self._store(self.chart.schedule, self.progress.bound, "general")
+            self.keep_best_so_far()
             self.worker.kill()
             self.warm_up()
             self.told.emit("Stopped.")
+
+    def keep_best_so_far(self) -> None:
+        """Store what a running solve has found, in case it never ends."""
+        stored = self._document.scenario
+        if self.chart and self.progress and not (stored and stored.schedule is self.chart.schedule):
+            self._store(self.chart.schedule, self.progress.bound, self.method)
 
     def _reported(self, plant: Plant, news: tuple["Progress", Evaluation | None]) -> None:
         progress = self.progress = news[0]
@@ -149,6 +154,8 @@ class Solving(QObject):
         self._document.set_plan("Solve", scenario, self._scenario)
 
     def _refused(self, message: str) -> None:
+        if message:
+            self.keep_best_so_far()
         self._end()
         if message:
             messages.warn(self._window, message)

@@ -58,6 +58,7 @@ class TablesPage(Page):
         for widget in (self.view, *self._special.values()):
             self._stack.addWidget(widget)
         self._build_tools()
+        self.setFocusProxy(self.view)
         right = split(Qt.Orientation.Vertical, (self._stack, 580), (self.faults, 76))
         self.column.addWidget(split(Qt.Orientation.Horizontal, (self.names, 170), (right, 1000)), 1)
         self.names.currentItemChanged.connect(self._choose)
@@ -82,7 +83,10 @@ class TablesPage(Page):
         ]
         self.tools.addWidget(self._title)
         self.tools.addWidget(stretch(self._help))
-        self.tools.addActions([*self._row_actions, self.as_rows])
+        self.list_sites = action(
+            self, "List all sites", self._list_sites, "map-marker-plus-outline"
+        )
+        self.tools.addActions([self.list_sites, *self._row_actions, self.as_rows])
         self._row_actions.append(self.tools.addWidget(self.filter))
 
     def start_search(self) -> None:
@@ -140,6 +144,7 @@ class TablesPage(Page):
         self._stack.setCurrentWidget(editor)
         self._title.setText(f" {words.title(name)} ")
         self._help.setText(specs[name].help if name in specs else "This table is not used.")
+        self.list_sites.setVisible(name == "sites" and bool(self._unlisted_sites()))
         self.as_rows.setVisible(name in self._special)
         for own in self._row_actions:
             own.setVisible(editor is self.view)
@@ -150,6 +155,15 @@ class TablesPage(Page):
             self._show_settings()
         elif isinstance(editor, ObjectiveEditor | ChangeoverMatrix | WeekEditor):
             editor.refresh()
+
+    def _unlisted_sites(self) -> list[str]:
+        tables = self._document.tables
+        listed = {row.get("site") for row in tables["sites"].rows}
+        return [site for site in edits.names_of(tables, ("site",)) if site not in listed]
+
+    def _list_sites(self) -> None:
+        rows = ({"site": site} for site in self._unlisted_sites())
+        self._document.edit("List the sites", edits.append(self._document.tables, "sites", *rows))
 
     def _list_tables(self, names: list[str]) -> None:
         tables, faulty = self._document.tables, {fault.table for fault in self._document.faults}

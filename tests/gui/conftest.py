@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
 
@@ -20,16 +22,32 @@ def user(qtbot, tmp_path, monkeypatch):
     assert not user.answers
 
 
-@pytest.fixture
-def window(user):
+@contextmanager
+def main_window():
     window = MainWindow()
     window.resize(1366, 730)
-    user.look_at(window)
     yield window
+    window.solving.worker.kill()
     window.document.undo_stack.setClean()
     window.close()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def window(user):
+    with main_window() as window:
+        user.look_at(window)
+        yield window
+
+
+@pytest.fixture(scope="module")
+def shared_window(qapp, tmp_path_factory):
+    """For tests that need the search's process, which takes seconds to start."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SHOPWRIGHT_HOME", str(tmp_path_factory.mktemp("home")))
+        with main_window() as window:
+            yield window
 
 
 @pytest.fixture

@@ -93,15 +93,23 @@ def test_an_example_is_opened_solved_played_and_exported(user, window, tmp_path)
     assert window.document.scenario.schedule == exported
 
 
-def test_stop_keeps_the_best_plan_so_far(user, window):
+def test_the_best_plan_so_far_outlasts_stop_and_the_death_of_the_search(user, window):
+    document, solving = window.document, window.solving
     user.click_item(window.start_page.gallery, "Stove maker")
     user.press_button(window.page_actions[window.plan_page])
     user.fill(window.plan_page.controls.time_limit, "80000")
-    user.key(Qt.Key.Key_F5)
-    user.wait_until(lambda: window.plan_page.gantt.picture)
-    user.press_button(window.solving.stop_action)
-    user.wait_until(lambda: not window.solving.running)
-    assert not check(window.document.plant, window.document.scenario.schedule)
+    for killed in (False, True):
+        user.key(Qt.Key.Key_F5)
+        user.wait_until(lambda: solving.chart)
+        if killed:
+            user.will_answer("OK")
+            solving.worker._process.kill()
+        else:
+            user.press_button(solving.stop_action)
+        user.wait_until(lambda: not solving.running and not user.answers)
+        assert not check(document.plant, document.scenario.schedule)
+        document.undo_stack.undo()
+    assert "ended" in user.read[-1]
 
 
 def test_a_plan_is_shown_and_can_be_kept_before_the_search_is_compiled(

@@ -42,7 +42,15 @@ PLAN = Schedule(
 
 
 @pytest.fixture
+def window(user, shared_window):
+    user.look_at(shared_window)
+    return shared_window
+
+
+@pytest.fixture
 def page(user, window):
+    window.plan_page.display.rows.setCurrentIndex(0)
+    window.plan_page.display.colours.setCurrentIndex(0)
     window.document.open(
         Project(TABLES, {"Plan": Scenario(PLAN, fingerprint(TABLES), 0)}, "Plan"), None
     )

@@ -101,6 +101,14 @@ def test_whole_rows_are_deleted_and_struck_from_lists(user, page, document):
     assert document.plant.orders["Body 101"].feeds == ()
 
 
+def test_sites_that_other_tables_name_can_be_listed_and_renamed(user, page, document):
+    user.click_item(page.names, "Sites")
+    user.press_button(page.list_sites)
+    user.click_cell(page.view, column(page.view, "site").index("York depot"), "site")
+    user.enter("Shop")
+    assert document.plant.orders["Stove 101"].destination == "Shop"
+
+
 def test_the_matrix_shows_what_is_inherited_and_edits_changeovers(user, page, document):
     user.click_item(page.names, "Setups")
     grid = page.matrix.grid

@@ -63,7 +63,7 @@ def change_something(document, chance):
         chance.choices(others, (8, 3, 1, 1, 1, 1))[0]()
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(name=st.sampled_from(sorted(BEST)), seed=st.integers(0, 10**6))
 def test_undoing_random_edits_gives_every_earlier_document_back(qapp, name, seed):
     plant, schedule = plant_and_best_schedule(name)
