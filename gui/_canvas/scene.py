@@ -62,6 +62,7 @@ class PlantScene(QGraphicsScene):
         self.layout = Layout(Tables())
         self.carried: set[Box] = set()
         self.offset = 0.0, 0.0
+        self._ways: set[tuple[str | None, str | None]] = set()
 
     def draw(self, tables: Tables, product_name: str = "") -> None:
         self.shapes.clear()
@@ -72,6 +73,7 @@ class PlantScene(QGraphicsScene):
                 self._add_site(site_place(tables, name), name, box)
         for place, box in self.layout.things.items():
             self._add_thing(place, tables[place[0]].rows[place[1]], box)
+        self._ways = {(row.get("from_site"), row.get("to_site")) for row in tables["lanes"].rows}
         unit = unit_sign(edits.setting(tables, "time_unit") or "minute")
         for index, row in enumerate(tables["lanes"].rows):
             origin, goal = (
@@ -124,8 +126,12 @@ class PlantScene(QGraphicsScene):
     def _add_lane(
         self, place: Place, row: Mapping[str, str], unit: str, origin: Box, goal: Box
     ) -> None:
+        aside = 5 + 8 * (
+            (row.get("to_site"), row.get("from_site")) in self._ways
+        )  # if it has a twin
+
         def way() -> QLineF:
-            return shapes.between(self._now(origin), self._now(goal), aside=13)
+            return shapes.between(self._now(origin), self._now(goal), aside)
 
         def paint(painter: QPainter, outline: QColor | None) -> None:
             colour = outline or theme.colour("setup")

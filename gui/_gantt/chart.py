@@ -131,11 +131,16 @@ class Chart:
         return {o.name for o in orders if o.due is not None and done.get(o.name, o.due) > o.due}
 
     @cached_property
-    def resource_rows(self) -> list[Row]:
-        plant, crews = self.plant, defaultdict(list)
-        for activity in self._work if plant.workers else ():
+    def _crews(self) -> dict[str, list[Activity]]:
+        crews = defaultdict(list)
+        for activity in self._work if self.plant.workers else ():
             for name in activity.workers:
                 crews[name].append(activity)
+        return crews
+
+    @cached_property
+    def resource_rows(self) -> list[Row]:
+        plant, crews = self.plant, self._crews
         groups: dict[str, list[Row]] = defaultdict(list)
         for name, machine in plant.machines.items():
             own = _with_setups(plant, self._on[name])
@@ -168,10 +173,10 @@ class Chart:
 
     @cached_property
     def _open_and_worked(self) -> dict[str, tuple[float, float]]:
-        """Each machine's open time and the part of it that is worked, in the plant's unit."""
-        times = {}
-        for name in self.plant.machines:
-            spans = np.array([(self.start, self.end), *{(a.start, a.end) for a in self._on[name]}])
+        """The open time of each machine, or with none of each worker, and what of it is worked."""
+        times, work = {}, self._on if self.plant.machines else self._crews
+        for name in self.plant.machines or self.plant.workers:
+            spans = np.array([(self.start, self.end), *{(a.start, a.end) for a in work[name]}])
             lengths = np.diff(self._open_until(self.plant.open_time(name), spans))
             times[name] = float(lengths[0, 0]), float(lengths[1:].sum())
         return times
@@ -204,10 +209,9 @@ class Chart:
     @cached_property
     def utilisation(self) -> dict[str, float]:
         """The same for each machine."""
-        shares = {}
-        for name, runs in machine_runs(self.plant, Schedule(self._work)).items():
-            available, worked = self._open_and_worked[name]
-            taken = worked + self.plant.scale.time(sum(run.setup for run in runs))
+        shares, runs = {}, machine_runs(self.plant, Schedule(self._work))
+        for name, (available, worked) in self._open_and_worked.items():
+            taken = worked + self.plant.scale.time(sum(run.setup for run in runs.get(name, ())))
             shares[name] = min(taken / available, 1.0) if available else 0.0
         return shares
 

@@ -24,7 +24,8 @@ class LoadGraph(QWidget):
 
     def show_chart(self, chart: Chart | None) -> None:
         self._chart, self._loads = chart, {}
-        self.setMinimumHeight((len(chart.plant.machines) + 2) * _LINE + 6 if chart else 0)
+        count = len(chart.plant.machines or chart.plant.workers) if chart else 0
+        self.setMinimumHeight((count + 2) * _LINE + 6)
         self.update()
 
     @property
@@ -50,7 +51,9 @@ class LoadGraph(QWidget):
         for mark in marks(chart.plant.scale, chart.start, chart.end, 100 * span / width):
             x = left + (mark.time - chart.start) / span * width
             painter.drawText(QPointF(x, 2 * _LINE - 2), mark.text)
-        machines = [row for row in chart.resource_rows if row.kind == "machine"]
+        machines = [
+            row for row in chart.resource_rows if row.clock and row.name in chart.utilisation
+        ]
         machines.sort(key=lambda row: -chart.utilisation[row.name])
         for index, row in enumerate(machines):
             area = QRectF(left, (index + 2) * _LINE + 4, width, _LINE - 3)

@@ -187,7 +187,7 @@ class PlanPage(Page):
 
     def _solved(self, result: "Result") -> None:
         self.answers.search.add(result.seconds, result.objective, result.bound)
-        self.answers.search.span = max(result.seconds, 0.01)
+        self.answers.search.span = max(result.seconds, 0.1)
 
     def _show_compiling(self, compiling: bool) -> None:
         self._progress.setMaximum(0 if compiling else _PROGRESS_STEPS)

@@ -32,9 +32,10 @@ def test_the_rows_hold_every_activity_and_can_be_painted(qapp, name):
     rows = [row for row in chart.resource_rows if row.kind != "site"]
     shown = {bar.activity for row in rows for bar in row.bars}
     assert shown == set(all_activities(plant, schedule))
-    for row in (row for row in rows if row.kind == "machine"):
+    assert chart.utilisation.keys() == (plant.machines or plant.workers).keys()
+    for row in (row for row in rows if row.name in chart.utilisation):
         counted_bar_by_bar = chart.load(row, chart.start, chart.end) or 0
-        if not plant.machines[row.name].maintenance_every:
+        if all(bar.activity.kind != "maintenance" for bar in row.bars):
             assert chart.utilisation[row.name] == pytest.approx(counted_bar_by_bar)
     step = max(schedule.steps, key=lambda row: row.end - row.start)
     for own in (chart.resource_rows, chart.order_rows):
