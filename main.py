@@ -2,12 +2,13 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from gui._terminal import output
-from gui._terminal.common import BAD_INPUT, INTERRUPTED
+from gui._terminal.common import BAD_INPUT, DONE, INTERRUPTED
 from instances import InputError
 
 __all__ = ["main"]
@@ -37,13 +38,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         words.insert(0, "open")
     options = _parser(words[0]).parse_args(words)
     try:
-        return int(options.run(options))
+        status = int(options.run(options))
+        sys.stdout.flush()
+        return status
     except InputError as error:
         output.say_all(error.faults)
         return BAD_INPUT
     except KeyboardInterrupt:
         output.say("Stopped.")
         return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does. Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -6,12 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from instances import Plant
+from solvers import _exact as exact
 from solvers._methods import METHODS, head_start
 from solvers._methods.protocol import Budget, Method
 from solvers._parallel import stopping_on_interrupt
 from solvers._solve.session import Session, Stopwatch
 
 _REPORT_SECONDS = 0.1
+_LONGEST_OPENING = 2.0  # seconds of the default search before the exact one
 
 
 class Named(NamedTuple):
@@ -79,6 +81,38 @@ def _published(session: Session, method: Method) -> None:
     session.offer(schedule, method.name)
 
 
+def _exact(session: Session) -> None:
+    options = session.options
+    limit = options.time_limit
+    opening = _LONGEST_OPENING if limit is None else min(limit / 10, _LONGEST_OPENING)
+    session.options = options._replace(time_limit=opening, stability=0.0)
+    _search(session)
+    session.credit("exact")
+    if session.finished:
+        return
+    before, stopwatch = session.seconds, None
+
+    def report(objective: float, bound: float) -> None:
+        nonlocal stopwatch
+        stopwatch = stopwatch or Stopwatch(lambda: 0.0)  # from here on the model is built
+        session.prove(min(bound, objective, session.objective))
+        session.seconds = before + stopwatch()
+        session.report("searching", unchecked=objective)
+
+    schedule, bound = exact.solve_exactly(
+        session.plant,
+        session.best,
+        seconds=None if limit is None else max(0.0, limit - before),
+        seed=options.seed,
+        threads=options.threads,
+        should_stop=options.should_stop,
+        on_progress=report,
+    )
+    if schedule:
+        session.offer(schedule, "exact")
+    session.prove(bound)
+
+
 _RULES = {
     "fifo": "first in, first out",
     "spt": "shortest step first",
@@ -90,6 +124,7 @@ _RULES = {
 NAMED = {
     "auto": Named("the default: the best searches for the plant's shape", _search),
     "general": Named("the search that handles every rule, alone", partial(_search, alone=True)),
+    "exact": Named("a constraint solver, which can prove a plan best", _exact, exact.objection),
     **{
         name: Named(method.summary, partial(_published, method=method), method.objection)
         for name, method in METHODS.items()

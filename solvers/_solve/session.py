@@ -55,6 +55,10 @@ class Session:
         if self.offer(schedule, "given"):
             self._given = self.objective
 
+    def credit(self, method: str) -> None:
+        """Name another method as the one that found the best schedule."""
+        self._method = method
+
     def prove(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
 
@@ -99,12 +103,15 @@ class Session:
         if self.stand_in and self.best is None:
             self.offer(self.stand_in, "general")
         if self.best is None or self._evaluation is None:
-            if not self._reasons:
+            if not self._reasons and self.bound < math.inf:
                 raise NoScheduleError("The search was stopped before it had a schedule.")
+            proved = self.bound == math.inf
             raise NoScheduleError(
-                "No schedule that keeps all rules was found. The nearest one breaks these:\n"
+                ("No schedule can keep all rules." if proved else "No schedule was found that keeps all rules.")
+                + " The nearest one breaks these:\n"
                 + "".join(f"- {reason}\n" for reason in self._reasons)
-                + "Loosen the pins, waiting limits or other rules named, or search for longer."
+                + "Loosen the pins, waiting limits or other rules named"
+                + ("." if proved else ", or search for longer.")
             )
         optimal = self.meets_bound(self.objective)
         return Result(

@@ -1,7 +1,6 @@
 """Recognising customer orders, and searching them."""
 
 import math
-import os
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from solvers._numba.clocks import FOREVER
 from solvers._shapes.case import Case
 from solvers._shapes.customer_orders.anneal import CLIMATE, ORDER, Parts, Plan, anneal
 
-P = lambda k, d: float(os.environ.get(k, d))
 _TERMS = {"completion", "step_completion", "tardiness", "late_orders"}
 _MOST_PARTS = 1_000_000
 
@@ -102,11 +100,10 @@ class OrdersSearcher:
         if parts.weight.size and progress >= 0.5:
             if not self._apart:
                 self._apart, plan.sequences[:] = True, plan.best_sequences
-            progress, scale = 2 * progress - 1, scale * P("AP", 0.3)
+            progress, scale = 2 * progress - 1, scale * 0.3
         elif parts.weight.size:
             progress *= 2
-        first, last = P("T0", 0.4), P("T1", 0.02)
-        self._climate["temperature"] = scale * first * (last / first) ** progress
+        self._climate["temperature"] = scale * 0.4 * 0.05**progress
         anneal(parts, plan, iterations, self._apart)
 
     def schedule(self) -> Schedule:

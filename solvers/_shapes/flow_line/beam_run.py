@@ -1,7 +1,6 @@
 """Beam searches for one line: narrow ones to learn what idle time should weigh, then a wide one."""
 
 import math
-import os
 from collections.abc import Generator
 from typing import NamedTuple
 
@@ -10,7 +9,6 @@ import numpy as np
 from solvers._numba.chance import Array
 from solvers._shapes.flow_line.beam import CHILD, LEVEL, WORK_LEFT, Beam, expand
 
-P = lambda k, d: float(os.environ.get(k, d))
 _MOST_BYTES = 120_000_000
 _NO_CEILING = 2**31
 
@@ -31,9 +29,9 @@ def trials(offset: float) -> Generator[Trial, float, None]:
     middle = min(spans, key=spans.__getitem__)
     spans = {}
     for lean in (middle, middle / 1.6, middle * 1.6):
-        spans[lean] = yield Trial(P("S2", 0.06), lean)
+        spans[lean] = yield Trial(0.06, lean)
     for lean in sorted(spans, key=spans.__getitem__):
-        yield Trial(P("S3", 0.6), lean * P("LF", 0.9), final=bool(P("FI", 1)))
+        yield Trial(0.6, lean * 0.9, final=True)
 
 
 class BeamRun:

@@ -23,9 +23,10 @@ from solvers._shapes.flow_line.lines import (
 )
 
 # `waiting` jobs are out of the plan. `idle` counts the jobs moved since one gained anything.
+# `block` is the share of rounds that take out neighbours, which changeovers tie together.
 ROUND = record(
-    ticks="waiting idle turn best_span rounds taken",
-    reals="cost accepted_cost temperature softness patience block",
+    ticks="waiting idle turn best_span rounds",
+    reals="cost temperature softness block",
 )
 
 
@@ -49,7 +50,7 @@ def iterated_greedy(
             state.waiting -= 1
             _put_in(lines, plan, times, greedy, greedy.out[state.waiting])
             state.cost, state.idle = math.inf, 0
-        elif state.idle < state.patience * jobs:
+        elif state.idle < jobs:
             state.turn = state.turn + 1 if state.turn + 1 < jobs else 0
             job = greedy.turns[state.turn]
             _take_out(lines, plan, times, greedy, job)
@@ -145,7 +146,7 @@ def _end_round(lines: Lines, plan: Plan, accepted: Plan, times: Times, greedy: G
         return
     job = -1
     block = uniform(stream) < state.block
-    for turn in range(min(jobs, 2 + below(stream, state.taken) * (1 + block))):
+    for turn in range(min(jobs, 2 + below(stream, 4) * (1 + block))):
         if job < 0 or greedy.line_of[job] < 0:
             job = greedy.turns[turn]
         if greedy.line_of[job] >= 0:

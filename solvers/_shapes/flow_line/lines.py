@@ -13,6 +13,7 @@ from solvers._numba.chance import Array, below
 from solvers._numba.jit import helper, inlined
 
 HEADS, TAILS = 0, 1
+LANES = 8  # places are tried so many at once, so arrays have that much room at either end
 
 
 class Lines(NamedTuple):
@@ -38,7 +39,7 @@ class Plan(NamedTuple):
 class Times(NamedTuple):
     """What is known of a plan's times.
 
-    `edges[HEADS, line, stage, k]` is when the first k jobs have left a stage. With TAILS it is the
+    `edges[HEADS, line, stage, LANES + k]` is when the first k jobs have left a stage. With TAILS it is the
     time from the stage's start of the last k jobs to the end. Both hold for k up to `known`.
     """
 
@@ -55,7 +56,7 @@ def _extend_heads(lines: Lines, plan: Plan, times: Times, line: int) -> None:
     heads, jobs, work = times.edges[HEADS, line], plan.jobs[line], lines.work[line]
     for count in range(times.known[HEADS, line], plan.counts[line]):
         job, end = jobs[count], 0
-        left, now, own = heads[:, count], heads[:, count + 1], work[job]
+        left, now, own = heads[:, LANES + count], heads[:, LANES + count + 1], work[job]
         if len(lines.setups):
             before = jobs[count - 1] if count else len(lines.product)
             setups = lines.setups[lines.setup_kind[line], before, job]
@@ -75,7 +76,8 @@ def _extend_tails(lines: Lines, plan: Plan, times: Times, line: int) -> None:
     for count in range(times.known[TAILS, line], total):
         job = jobs[total - 1 - count]
         tail = int(times.follows[lines.product[job]])
-        left, now, own = tails[::-1, count], tails[::-1, count + 1], lines.work[line, job, ::-1]
+        left, now = tails[::-1, LANES + count], tails[::-1, LANES + count + 1]
+        own = lines.work[line, job, ::-1]
         if len(lines.setups) and count:
             setups = lines.setups[lines.setup_kind[line], job, jobs[total - count], ::-1]
             for stage in range(len(own)):
@@ -100,7 +102,7 @@ def best_place(
     _extend_heads(lines, plan, times, line)
     _extend_tails(lines, plan, times, line)
     places, work, narrow = plan.counts[line] + 1, lines.work[line, job], times.spans.dtype.type
-    reached, spans = times.reached[:places], times.spans[:places]
+    reached, spans = times.reached, times.spans
     heads, tails = times.edges[HEADS, line], times.edges[TAILS, line]
     follows, best = times.follows[lines.product[job]], 2**62
     if len(lines.setups):
@@ -108,23 +110,21 @@ def best_place(
         for place in range(places):
             after = plan.jobs[line, place] if place + 1 < places else len(lines.product)
             into, out_of = setups[before, job], setups[job, after]
-            head, tail = heads[:, place], tails[:, places - 1 - place]
+            head, tail = heads[:, LANES + place], tails[:, LANES + places - 1 - place]
             end, span, before = 0, int(times.finished[line, place]), after
             for stage in range(len(work)):
                 end = max(end, head[stage] + into[stage]) + work[stage]
                 span = max(span, end + out_of[stage] + tail[stage])
-                if span > best:
-                    break
             spans[place] = max(span, end + follows)
             best = min(best, spans[place])
     else:
         for place in range(places):
             reached[place], spans[place] = 0, times.finished[line, place]
         for stage in range(len(work)):
-            head, tail, own = heads[stage, :places], tails[stage, :places], work[stage]
-            for place in range(places):
+            head, tail, own = heads[stage, LANES:], tails[stage], work[stage]
+            for place in range((places + LANES - 1) & -LANES):
                 end = reached[place] = narrow(max(reached[place], head[place]) + own)
-                way_on = tail[np.uint64(places - 1 - place)]
+                way_on = tail[np.uint64(LANES + places - 1 - place)]
                 spans[place] = max(spans[place], narrow(end + way_on))
         for place in range(places):
             spans[place] = max(spans[place], narrow(reached[place] + follows))

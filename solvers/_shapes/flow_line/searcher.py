@@ -1,7 +1,6 @@
 """One thread of the flow-line search: iterated greedy, with beam searches where they apply."""
 
 import math
-import os
 from collections.abc import Callable
 
 import numpy as np
@@ -10,11 +9,10 @@ from instances import Schedule
 from solvers._numba.chance import new_stream
 from solvers._shapes.flow_line.beam_run import BeamRun, Trial, trials
 from solvers._shapes.flow_line.greedy import ROUND, Greedy, iterated_greedy
-from solvers._shapes.flow_line.lines import Lines, Plan, Times
+from solvers._shapes.flow_line.lines import LANES, Lines, Plan, Times
 
-P = lambda k, d: float(os.environ.get(k, d))
 _MOST_JOBS_IN_A_BEAM = 2000
-_BEAMS_UNTIL = 0.88
+_BEAMS_FROM, _BEAMS_UNTIL = 0.02, 0.88
 
 
 def new_plan(lines: Lines) -> Plan:
@@ -41,12 +39,12 @@ class FlowSearcher:
         count, jobs, stages = lines.work.shape
         kind = lines.work.dtype
         self._times = Times(
-            edges=np.zeros((2, count, stages, jobs + 1), kind),
+            edges=np.zeros((2, count, stages, jobs + 1 + 2 * LANES), kind),
             known=np.zeros((2, count + 8), np.int64),
             finished=np.zeros((count, jobs + 1), kind),
             follows=np.zeros(len(lines.assembly_work) + 1, kind),
-            reached=np.zeros(jobs + 2, kind),
-            spans=np.zeros(jobs + 2, kind),
+            reached=np.zeros(jobs + 1 + LANES, kind),
+            spans=np.zeros(jobs + 1 + LANES, kind),
         )
         everyone = np.arange(jobs, dtype=np.uint32)
         self._greedy = Greedy(
@@ -58,19 +56,20 @@ class FlowSearcher:
         )
         self._state = state = self._greedy.rounds[0]
         self._typical = max(float(lines.work[lines.allowed].mean()), 1e-3)
-        state["best_span"], state["softness"] = 2**62, self._typical * P("SO", 0.3)
-        state["taken"], state["patience"], state["block"] = P("TK", 4), P("PA", 1), P("BL", 0.3)
+        state["best_span"], state["softness"] = 2**62, self._typical * 0.5
+        state["block"], self._heat = (0.8, 0.1) if len(lines.setups) else (0.3, 0.05)
         self._plan, self._accepted, self._best = (new_plan(lines) for _ in range(3))
         self._resume(start or self._dealt_out())
         if not start:
             self._rebuild()
         plain = not len(lines.setups) and not len(lines.assembly_work) and kind == np.int32
-        self._beams = plain and stages > 2 and P("FJ", 12) < jobs / count <= _MOST_JOBS_IN_A_BEAM
+        # Beams cannot pass jobs between lines, so several lines must be long for them to pay.
+        beams = plain and stages > 2 and (12 if count == 1 else 40) < jobs / count <= _MOST_JOBS_IN_A_BEAM
         self._trials = trials(2 ** (worker * 0.618 % 1 - 0.5))
-        self._trial: Trial | None = next(self._trials) if self._beams else None
+        self._trial: Trial | None = next(self._trials) if beams else None
         self._beam: BeamRun | None = None
         self._done, self._line = 0, 0
-        if self._beams:
+        if beams:
             BeamRun(lines.work[0], 1, 1.0, None).advance(1, 1)  # to have its kernel ready
 
     @property
@@ -83,12 +82,11 @@ class FlowSearcher:
 
     def advance(self, iterations: int, progress: float) -> None:
         """An iteration puts one job into its best place, or expands one node of a beam."""
-        granted = iterations
-        while iterations and self._trial and progress >= P("BS", 0.02):
+        granted, ready = iterations, progress >= _BEAMS_FROM and self.objective < math.inf
+        while iterations and ready and self._trial:
             iterations = self._advance_beam(self._trial, iterations, progress)
         self._done += granted
-        first, last = P("T0", 0.04), P("T1", 0.04)
-        self._state["temperature"] = self._typical * first * (last / first) ** progress
+        self._state["temperature"] = self._typical * self._heat * 0.25**progress
         self._iterate(iterations)
 
     def _advance_beam(self, trial: Trial, iterations: int, progress: float) -> int:
@@ -96,9 +94,9 @@ class FlowSearcher:
         pace, best, line = self._done / progress, self._best, self._line
         jobs, span = best.jobs[line, : best.counts[line]], int(best.spans[line])
         if self._beam is None:
-            if progress > _BEAMS_UNTIL - 0.1 or self.objective == math.inf:
-                self._trial = self._trial if self.objective == math.inf else None
-                return 0 if self._trial is None else self._greedy_only(iterations)
+            if progress > _BEAMS_UNTIL - 0.1 or not len(jobs):
+                self._trial = None
+                return iterations
             nodes = pace * trial.share / len(best.counts)
             work = self._lines.work[line, jobs]
             self._beam = BeamRun(work, nodes, trial.lean, span if trial.final else None)
@@ -115,10 +113,6 @@ class FlowSearcher:
                 except StopIteration:
                     self._trial = None
         return left
-
-    def _greedy_only(self, iterations: int) -> int:
-        self._iterate(iterations)
-        return 0
 
     def _iterate(self, moves: int) -> None:
         plans = self._plan, self._accepted, self._best

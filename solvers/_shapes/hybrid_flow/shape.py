@@ -1,6 +1,5 @@
 """Recognising a hybrid flow shop, and searching it."""
 
-import os
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +12,6 @@ from solvers._shapes.case import Case
 from solvers._shapes.flow_line.layout import chain, stage_machines
 from solvers._shapes.hybrid_flow.anneal import CLIMATE, Line, Stages, anneal
 
-P = lambda k, d: float(os.environ.get(k, d))
 
 
 def fit(case: Case) -> "HybridFlow | None":
@@ -38,50 +36,41 @@ class HybridFlow:
         return HybridSearcher(self, seed, worker)
 
     @cached_property
-    def work(self) -> Array:
-        shape = len(self.machines), len(self.jobs), max(map(len, self.machines))
-        work = np.full(shape, FOREVER, np.int64)
+    def stages(self) -> Stages:
+        widths = np.array([len(names) for names in self.machines])
+        work = np.full((len(widths), widths.max(), len(self.jobs)), FOREVER, np.int64)
         for job, steps in enumerate(self.jobs):
             for stage, (task, names) in enumerate(zip(steps, self.machines, strict=True)):
                 for machine, name in enumerate(names):
                     if name in task.options:
-                        work[stage, job, machine] = self.case.plant.work(task, name)
-        return work
+                        work[stage, machine, job] = self.case.plant.work(task, name)
+        alike = [(own[:width] == own[0]).all() for own, width in zip(work, widths, strict=True)]
+        return Stages(work, widths, np.array(alike), len(self.jobs).bit_length())
 
 
 class HybridSearcher:
     def __init__(self, shape: HybridFlow, seed: int, worker: int) -> None:
-        self._shape, self._weight = shape, shape.case.makespan_weight
-        self._backward = worker % 2 == 1
-        way = -1 if self._backward else 1
-        work = np.ascontiguousarray(shape.work[::way])
-        widths = np.array([len(names) for names in shape.machines[::way]])
-        stages, jobs, widest = work.shape
-        self._stages = Stages(work, widths, jobs.bit_length())
-        least = work.min(axis=2)
-        self._typical = float(least.mean())
-        # Jobs that soon reach the busiest stage go first, those that soon leave it last (Johnson 1954).
-        busiest = int((least.sum(axis=1) / widths).argmax())
-        before, after = least[:busiest].sum(axis=0), least[busiest + 1 :].sum(axis=0)
-        entry = np.lexsort((np.where(before <= after, before, -after), before > after))
-        if P("RI", 0):
-            k = int(P("RI", 0))
-            middle = entry[k:-k]
-            np.random.default_rng(seed).shuffle(middle)
+        self._shape, self._stages = shape, shape.stages
+        self._weight = shape.case.makespan_weight
+        stages, widest, jobs = shape.stages.work.shape
+        least = shape.stages.work.min(axis=1)
+        self._typical = max(float(least.mean()), 1e-3)
+        # Jobs that are short early on go first (Palmer 1965).
+        entry = np.argsort(np.linspace(1, -1, stages) @ least, kind="stable")
         self._line = Line(
             entry=entry,
             best_entry=entry.copy(),
             arrivals=np.full(jobs + 1, -1, np.int64),
-            free=np.zeros(widest + 8, np.int64),
+            free=np.zeros((2, 2, stages, widest), np.int64),
             ends=np.zeros((stages, jobs), np.int64),
             machines=np.zeros((stages, jobs), np.int32),
+            spans=np.zeros(stages),
             climates=np.zeros(4, CLIMATE),
             stream=new_stream(seed, worker),
         )
         self._climate = self._line.climates[0]
-        self._climate["best"], self._climate["evenness"] = FOREVER, P("EV", 0.5)
-        self._climate["ends"] = P("EN", 0.6)
-        anneal(self._stages, self._line, 0)
+        self._climate["best"] = FOREVER
+        self.advance(0, 0.0)
 
     @property
     def objective(self) -> float:
@@ -89,25 +78,28 @@ class HybridSearcher:
 
     def advance(self, iterations: int, progress: float) -> None:
         """An iteration times one order of entry."""
-        first, last = P("T0", 0.05), P("T1", 0.01)
-        self._climate["temperature"] = self._typical * first * (last / first) ** progress
+        climate = self._climate
+        climate["temperature"] = self._typical * 0.025 * 0.25**progress
+        climate["softness"] = self._typical * 0.6 * (1.1 - progress)
+        climate["strictness"] = 0.3 * progress
         anneal(self._stages, self._line, iterations)
 
     def schedule(self) -> Schedule:
-        line, shape = self._line, self._shape
-        anneal(self._stages, line._replace(entry=line.best_entry, stream=line.stream.copy()), 0)
-        way = -1 if self._backward else 1
-        ends, machines = line.ends[::way], line.machines[::way]
-        work = np.take_along_axis(shape.work, machines[:, :, None], axis=2)[:, :, 0]
-        if self._backward:
-            ends = ends.max() - ends + work
+        """Each step as early as its turn allows, those of the backward half too."""
+        line, shape, stages = self._line, self._shape, self._stages
+        anneal(stages, line._replace(entry=line.best_entry, stream=line.stream.copy()), 0)
+        backward = np.zeros(len(shape.jobs), np.bool_)
+        backward[line.best_entry[len(backward) // 2 :]] = True
         runs, ready = [], [0] * len(shape.jobs)
-        # Backwards, steps are as late as can be; here each starts as early as its turn allows.
         for stage, names in enumerate(shape.machines):
+            machines = line.machines[stage]
+            work = stages.work[stage, machines, np.arange(len(ready))]
+            starts = np.where(backward, self._climate["best"] - line.ends[stage], 0)
+            starts += ~backward * (line.ends[stage] - work)
             free = [0] * len(names)
-            for job in np.lexsort((ends[stage], ends[stage] - work[stage])).tolist():
-                machine = machines[stage, job]
+            for job in np.lexsort((work, starts)).tolist():
+                machine = free.index(min(free)) if stages.alike[stage] else machines[job]
                 start = max(ready[job], free[machine])
-                ready[job] = free[machine] = start + int(work[stage, job])
+                ready[job] = free[machine] = start + int(work[job])
                 runs.append((shape.jobs[job][stage].index, names[machine], start, ready[job]))
         return shape.case.schedule(runs)

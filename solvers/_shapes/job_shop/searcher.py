@@ -6,7 +6,6 @@ of two plans' times keeps each job in order, and each pair of steps that both ha
 
 import heapq
 import math
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,10 @@ from solvers._shapes.case import Case
 from solvers._shapes.job_shop.graph import Graph
 from solvers._shapes.job_shop.tabu import BANS, MOVE, STATUS, Memory, tabu_search
 
-P = lambda k, d: float(os.environ.get(k, d))
+# A run ends after so many moves without a gain.
+_LEAST_PATIENCE, _PATIENCE_PER_STEP = 2000, 50
+_LARGEST_POOL = 30
+_ALIKE = 0.3  # of a typical step's work: plans whose times differ by less are twins
 
 
 class _Member(NamedTuple):
@@ -69,14 +71,14 @@ class JobShopSearcher:
     def advance(self, iterations: int, progress: float) -> None:
         """An iteration is one move of the tabu search."""
         status = self._status
-        # The fewer moves the budget is likely to hold for each step, the smaller the pool.
+        # The fewer moves the budget is likely to hold, the shorter the runs and smaller the pool.
         budget = self._done / progress if progress > 0.002 else math.inf
-        patience = int(max(P("PM", 2000), min(budget / P("RUNS", 150), P("PAT", 50) * self._steps)))
-        size = max(2, min(30, budget / patience / P("GEN", 12)))
+        patience = int(max(_LEAST_PATIENCE, min(budget / 150, _PATIENCE_PER_STEP * self._steps)))
+        size = min(_LARGEST_POOL, budget / patience / 12)
         while iterations > 0:
             left = int(status["improved_at"] + patience - status["iteration"])
             if left <= 0:
-                self._next_run(max(2, round(size * (1 - progress * P("SHR", 0.7)))))
+                self._next_run(max(2, round(size * (1 - progress * 0.7))))
                 continue
             tabu_search(self._graph, self._memory, min(left, iterations))
             self._done += min(left, iterations)
@@ -93,18 +95,13 @@ class JobShopSearcher:
         while len(pool) > size:
             pool.pop(self._weakest())
         one, other = (pool[index] for index in chance.choice(len(pool), 2, replace=False))
-        share = chance.uniform(P("SH", 0.3), 0.5)
+        share = chance.uniform(0.3, 0.5)
         middles = (1 - share) * one.middles + share * other.middles
         # Whole jobs shift a little, so that two plans that are much alike still give a new one.
-        jobs = np.cumsum(self._nodes["job_before"] == self._steps)
-        shifts = chance.normal(0, P("NZ", 0.3) * self._nodes["work"].mean(), jobs[-1] + 1)
-        middles += shifts[self._job_of]
+        shifts = chance.normal(0, _ALIKE * self._nodes["work"].mean(), len(self._memory.job_starts))
+        middles += shifts[self._case.model.activities["order"][: self._steps]]
         modes = np.where(chance.random(self._steps) < share, other.modes, one.modes)
         self._begin(one.sequence[np.argsort(middles[one.sequence], kind="stable")], modes)
-
-    @property
-    def _job_of(self) -> Array:
-        return self._case.model.activities["order"][: self._steps]
 
     def _weakest(self) -> int:
         """The worse of two near twins if there are any, else the worst and oldest."""
@@ -112,7 +109,7 @@ class JobShopSearcher:
         middles = np.array([member.middles for member in pool])
         distances = np.abs(middles[:-1] - middles[-1]).mean(axis=1)
         twin = int(distances.argmin())
-        if distances[twin] < P("TW", 0.3) * self._nodes["work"].mean():
+        if distances[twin] < _ALIKE * self._nodes["work"].mean():
             return twin if pool[twin].makespan >= pool[-1].makespan else len(pool) - 1
         return max(range(len(pool)), key=lambda index: pool[index].makespan)
 
@@ -120,12 +117,7 @@ class JobShopSearcher:
         status = self._status
         self._graph.sequence[:], self._nodes["mode"] = sequence, modes
         status["iteration"] += 1000  # beyond all bans
-        status["best"], status["thrift"] = FOREVER, P("TH", 0.5)
-        status["tenure"], status["spread"], status["mode_tenure"] = (
-            P("TE", 3),
-            P("SP", 6),
-            P("MT", 5),
-        )
+        status["best"] = FOREVER
         tabu_search(self._graph, self._memory, 0)
 
     def _found(self) -> _Member:

@@ -13,10 +13,11 @@ from solvers._numba.jit import helper, inlined, kernel
 from solvers._numba.records import record
 from solvers._shapes.job_shop.graph import Graph, job_ready, job_tail, link, relocate
 
-STATUS = record(ticks="iteration improved_at best tenure spread mode_tenure", reals="thrift")
+STATUS = record(ticks="iteration improved_at best")
 MOVE = record(ticks="estimate", indexes="ties step mode before")
 BANS = 1 << 14
 _FURTHEST = 30
+_SHORTEST_BAN, _BAN_SPREAD, _MACHINE_BAN = 3, 6, 5
 
 
 class Memory(NamedTuple):
@@ -179,7 +180,7 @@ def _offer_machines(graph: Graph, memory: Memory, step: int) -> None:
     closed_up = nodes[node.before].end + nodes[node.after].tail
     for index in range(graph.modes_from[step], graph.modes_from[step + 1]):
         mode = graph.modes[index]
-        extra = int(status.thrift * (mode.work - node.work))
+        extra = (mode.work - node.work) // 2  # a slower machine also takes time from all others
         if index == node.mode or ready + mode.work + tail + extra > memory.moves[0].estimate:
             continue
         # Begin behind the machine's last step that is over when this one is ready.
@@ -204,9 +205,9 @@ def _offer_machines(graph: Graph, memory: Memory, step: int) -> None:
 @inlined
 def _ban_return(graph: Graph, memory: Memory, step: int, mode: int, before: int) -> None:
     nodes, status = graph.nodes, memory.statuses[0]
-    until = status.iteration + status.tenure + below(memory.stream, status.spread)
+    until = status.iteration + _SHORTEST_BAN + below(memory.stream, _BAN_SPREAD)
     if mode != nodes[step].mode:
-        graph.modes[nodes[step].mode].banned_until = until + status.mode_tenure
+        graph.modes[nodes[step].mode].banned_until = until + _MACHINE_BAN
         return
     passed = step
     if before < len(graph.sequence) and nodes[before].position > nodes[step].position:

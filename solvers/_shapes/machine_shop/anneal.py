@@ -17,11 +17,9 @@ from solvers._shapes.machine_shop.records import Graph, Shop, Survey
 from solvers._shapes.machine_shop.timing import measure, reorder, retime
 
 # `haste` rewards early completions, which guides the search where the objective is flat.
-CLIMATE = record(
-    ticks="cursor most_unpriced timed accepted",
-    reals="neutral temperature haste objective best_objective",
-)
-_STEPS_PER_STALE_MOVE = 150
+CLIMATE = record(ticks="cursor", reals="temperature haste objective best_objective")
+_STEPS_PER_UNPRICED_MOVE = 100
+_SHARE_OF_IDLE_MOVES = 0.2  # most moves that pass change next to nothing
 
 
 class Desk(NamedTuple):
@@ -41,7 +39,7 @@ def anneal(
     problem: Problem, shop: Shop, graph: Graph, survey: Survey, desk: Desk, moves: int
 ) -> None:
     climate, steps = desk.climates[0], len(graph.sequence)
-    unpriced = most_unpriced = climate.most_unpriced
+    unpriced = most_unpriced = 1 + steps // _STEPS_PER_UNPRICED_MOVE
     current = setups = 0.0
     stale = steps  # the times from this position on are of a move that was undone
     for move in range(moves + 1):
@@ -63,11 +61,9 @@ def anneal(
         if estimate > 20 * climate.temperature:
             continue
         allowed = -climate.temperature * math.log(1 - uniform(desk.stream))
-        if estimate > allowed or (
-            abs(estimate) < 0.1 * climate.temperature and uniform(desk.stream) > climate.neutral
-        ):
+        idle = abs(estimate) < 0.1 * climate.temperature
+        if estimate > allowed or (idle and uniform(desk.stream) > _SHARE_OF_IDLE_MOVES):
             continue
-        climate.timed += 1
         changes = desk.changes[:count]
         first, low, high = _exchange(problem, shop, graph, changes)
         if high < low or reorder(shop, graph, desk.old_sequence, desk.stack, low, high):
@@ -83,7 +79,6 @@ def anneal(
                 )
                 _note(graph, desk, cost)
                 _lock(graph, survey, changes)
-                climate.accepted += 1
                 unpriced += 1
                 continue
         _exchange(problem, shop, graph, changes)

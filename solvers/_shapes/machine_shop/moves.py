@@ -5,7 +5,7 @@ import math
 from solvers._general.kernel.goods import changeover
 from solvers._general.kernel.records import Problem
 from solvers._numba.chance import Array, below, uniform
-from solvers._numba.jit import helper, inlined, merged
+from solvers._numba.jit import inlined, merged
 from solvers._shapes.machine_shop.records import Graph, Shop, Survey
 from solvers._shapes.machine_shop.timing import clock_of, convert
 
@@ -38,25 +38,24 @@ def propose(
     if slots[there].step >= 0 and uniform(stream) < 0.45:
         there, beyond = _block(slots, there, False, stream)
 
-    # Each machine gets three ranges of slots, one after the other, in place of those that it had.
-    if goal != home:
-        count, cost, setups = _splice(
-            problem, shop, graph, slots, home, since, until, (there, beyond, 0, 0, 0, 0), changes, 0
-        )
-        if cost == math.inf:
-            return 0, cost, 0.0
-        ranges = since, until, 0, 0, 0, 0
+    # Each machine gets up to three ranges of slots in place of the one that it had.
+    machine, low, high, ranges = home, since, until, (there, beyond, 0, 0, 0, 0)
+    if goal == home:
+        if there < since:
+            since, until, there, beyond = there, beyond, since, until
+        unchanged = until == there and (since == until or there == beyond)
+        if unchanged or not 0 <= there - until <= _FURTHEST:
+            return 0, math.inf, 0.0
+        low, high, ranges = since, beyond, (there, beyond, until, there, since, until)
+    count, cost, setups = 0, 0.0, 0.0
+    while True:
         count, more, more_setups = _splice(
-            problem, shop, graph, slots, goal, there, beyond, ranges, changes, count
+            problem, shop, graph, slots, machine, low, high, ranges, changes, count
         )
-        return count, cost + more, setups + more_setups
-    if there < since:
-        since, until, there, beyond = there, beyond, since, until
-    unchanged = until == there and (since == until or there == beyond)
-    if unchanged or not 0 <= there - until <= _FURTHEST:
-        return 0, math.inf, 0.0
-    ranges = there, beyond, until, there, since, until
-    return _splice(problem, shop, graph, slots, home, since, beyond, ranges, changes, 0)
+        cost, setups = cost + more, setups + more_setups
+        if machine == goal or cost == math.inf:
+            return count, cost, setups
+        machine, low, high, ranges = goal, there, beyond, (since, until, 0, 0, 0, 0)
 
 
 @inlined
@@ -116,7 +115,7 @@ def _place(problem: Problem, survey: Survey, slot: int, home: int, goal: int, st
     return low
 
 
-@helper
+@inlined
 def _splice(
     problem: Problem,
     shop: Shop,
