@@ -122,10 +122,6 @@ class Chart:
         vars(self).pop("late", None)
 
     @cached_property
-    def activities(self) -> list[Activity]:
-        return all_activities(self.plant, Schedule(self._work))
-
-    @cached_property
     def late(self) -> set[str]:
         done, orders = self.evaluation.completions, self.plant.orders.values()
         return {o.name for o in orders if o.due is not None and done.get(o.name, o.due) > o.due}

@@ -75,12 +75,14 @@ class Drag:
 
     def paint(self, painter: QPainter, picture: Picture) -> None:
         move, activity = self.move(picture), self.activity
-        width = min(max((activity.end - activity.start) * picture.zoom, 4), 2 * picture.width)
+        left, right = picture.x(move.start), picture.x(move.start + activity.end - activity.start)
+        left, right = max(left, 0), min(max(right, left + 4), picture.width + 9)
         top = picture.top(picture.index_at(max(self.pointer.y(), HEADER)))
-        ghost = QRectF(picture.x(move.start), top + 1, width, picture.row_height - 2)
+        ghost = QRectF(left, top + 1, right - left, picture.row_height - 2)
         colour = theme.colour("bad" if self.objection else "text")
         painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DashLine))
         painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setClipRect(QRectF(NAMES, 0, picture.width, picture.height))
         painter.drawRect(ghost)
         joining = f"Join this {'trip' if activity.kind == 'trip' else 'batch'}"
         text = self.objection or (
