@@ -12,7 +12,7 @@ from instances._tables.columns import Column, Kind, TableSpec
 from instances._tables.faults import Fault
 
 _SMALL = 110  # with up to this many possible setups, the exact model mostly ends within a minute
-_SECONDS, _SECONDS_IF_SMALL = 12, 60
+_SHORT, _LONG = 12, 60  # seconds: for the annealing, and where HiGHS does the work
 _MULTIPLE = re.compile(r"([1-9][0-9]{0,5})\s*[*×]\s*(.+)")
 
 
@@ -92,7 +92,7 @@ SPECS = by_name(
             "time_limit",
             Kind.NUMBER,
             "Seconds of search.",
-            default_text=f"{_SECONDS}; {_SECONDS_IF_SMALL} for a case small enough to be proved",
+            default_text=f"{_LONG}; {_SHORT} for auto on a large case",
             positive=True,
         ),
     ),
@@ -170,6 +170,7 @@ def build(reading: StudyReading) -> Disassembly:
             message = "This is longer than any period's capacity, so the operation is never used."
             reading.warn("operations", row, "setup_time", message)
     is_small = len(operations) * len(capacities) <= _SMALL
+    seconds = _SHORT if reading.settings["method"] == "auto" and not is_small else _LONG
     return Disassembly(
         tuple(parts.values()),
         tuple(operations.values()),
@@ -179,7 +180,7 @@ def build(reading: StudyReading) -> Disassembly:
         is_small,
         reading.settings["method"],
         reading.settings["window"] or max(levels.values()) + 1,
-        reading.settings["time_limit"] or (_SECONDS_IF_SMALL if is_small else _SECONDS),
+        reading.settings["time_limit"] or seconds,
         tuple(reading.warnings),
     )
 

@@ -1,6 +1,7 @@
 import csv
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -93,3 +94,11 @@ def test_mistakes_on_the_command_line_say_what_to_do(study, tmp_path):
     assert "time_limit" in study("appointments", "example", "--time-limit", "soon", status=2)
     folder = shutil.copytree(PATHS["appointments"], tmp_path / "day")
     assert "overwrite" in study("appointments", folder, "--out", folder / "settings.csv", status=2)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_manual_has_every_column_and_setting(kind):
+    folder = Path(__file__).parents[2] / "docs" / "studies"
+    manual = "".join((folder / f"{name}.md").read_text("utf-8") for name in ("README", kind))
+    columns = (own for spec in KINDS[kind].specs.values() for own in spec.columns + spec.keys)
+    assert [own.name for own in columns if f"`{own.name}`" not in manual] == []

@@ -37,9 +37,8 @@ def roll(model: Model, watch: Watch) -> dict[int, float]:
         )
         if not (left := watch.left):
             break
-        solution = window.program.solve(left / (windows - first), _GAP) or window.program.solve(
-            fixed=dict.fromkeys(window.switches(), 0)
-        )
+        solution = window.program.solve(left / (windows - first), _GAP, hasty=False)
+        solution = solution or window.program.solve(fixed=dict.fromkeys(window.switches(), 0))
         if solution is None:
             break
         plan, kept = window.plan(solution), len(capacities) if first == windows - 1 else 1
