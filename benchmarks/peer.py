@@ -1,9 +1,10 @@
 """PyJobShop on the plants of the speed suite, modelled as its own examples do.
 
-Lines become same-sequence constraints, which also keep a job inside one factory, and closed time
-becomes breaks. PyJobShop lets a setup run through a break and has no setup before a first run, so
-its machines and sequences are kept and timed again under the plant's rules. The result passes the
-same checker as any other schedule.
+Lines become same-sequence constraints, which also keep a job inside one factory. Closed time
+becomes breaks, unless all machines share it: then the model counts open time only, with which
+PyJobShop does far better. Its machines and sequences are then timed again under the plant's rules,
+as it lets a setup run through a break and has none before a first run. The result passes the same
+checker as any other schedule.
 """
 
 import math
@@ -69,6 +70,9 @@ class _Peer:
         self._plant, self._model = plant, pyjobshop.Model()
         dues = (plant.scale.ticks(order.due or 0.0) for order in plant.orders.values())
         self._grain = math.gcd(grain_of(plant), *dues)
+        clocks = {plant.open_time(name) for name in plant.machines}
+        self._has_breaks = len(clocks) > 1
+        self._clock = plant.open_time("") if self._has_breaks else clocks.pop()
         self._tasks_on: dict[str, list[Task]] = defaultdict(list)
         for task in plant.tasks:
             for name in task.options:
@@ -81,15 +85,14 @@ class _Peer:
 
     def data(self) -> Any:
         plant, model = self._plant, self._model
-        horizon = self._horizon()
+        horizon = self._horizon() if self._has_breaks else 0
         machines = {name: model.add_machine(self._breaks(name, horizon)) for name in plant.machines}
-        pauses = any(machine.breaks for machine in machines.values())
-        limits = {"allow_breaks": True, "latest_end": horizon // self._grain} if pauses else {}
+        limits = {"allow_breaks": True, "latest_end": horizon // self._grain} if horizon else {}
         jobs = {
             order: model.add_job(
                 weight=_whole(order.weight),
-                release_date=self._units(order.release),
-                due_date=self._units(order.due) if order.due is not None else pyjobshop.MAX_VALUE,
+                release_date=self._moment(order.release),
+                due_date=self._moment(order.due) if order.due is not None else pyjobshop.MAX_VALUE,
             )
             for order in plant.orders.values()
         }
@@ -118,6 +121,9 @@ class _Peer:
 
     def _units(self, time: float) -> int:
         return self._plant.scale.ticks(time) // self._grain
+
+    def _moment(self, time: float) -> int:
+        return self._clock.until(max(0, self._plant.scale.ticks(time))) // self._grain
 
     def _horizon(self) -> int:
         """Room for the busiest machine's fair share of work and setups, twice over."""

@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers._bounds.clocks import Floats, Indexes, whole
+from solvers._bounds.clocks import Clock, Floats, Indexes, whole
 from solvers._bounds.stages import Shop, Stage, some_of
 
 _CELLS, _MOST_MOMENTS, _MOST_HEADS = 1_500_000, 120, 12
 
 
 class Queue(NamedTuple):
-    """A stage's work, each order's taken together, or each step's. `owners` says whose it is."""
+    """Jobs that `width` resources share. `owners` says which order or step each belongs to."""
 
-    stage: Stage
+    width: int
+    clock: Clock
     owners: Indexes
     head: Floats
     work: Floats
@@ -21,23 +22,28 @@ class Queue(NamedTuple):
     unsplit: bool  # each owner takes up one resource at a time
 
 
-def order_queues(shop: Shop) -> list[Queue]:
-    tails, queues = shop.tails(across_orders=False), []
-    for stage in shop.stages:
-        order = np.argsort(stage.tasks)
-        tasks = stage.tasks[order]
-        owners, firsts = np.unique(shop.order_of[tasks], return_index=True)
-        head, tail = (np.minimum.reduceat(own[tasks], firsts) for own in (shop.head, tails))
-        work = np.add.reduceat(stage.work[order], firsts)
-        queues.append(
-            Queue(stage, owners, head, work, tail, stage.plain and len(owners) == len(tasks))
-        )
-    return queues
+def order_queue(shop: Shop, stage: Stage) -> Queue:
+    order = np.argsort(stage.tasks)
+    tasks = stage.tasks[order]
+    jobs = shop.head[tasks], stage.work[order], shop.tails(across_orders=False)[tasks]
+    return merged(Queue(stage.width, stage.clock, shop.order_of[tasks], *jobs, stage.plain))
 
 
 def step_queue(shop: Shop, stage: Stage) -> Queue:
-    head = shop.head[stage.tasks]
-    return Queue(stage, stage.tasks, head, stage.work, np.zeros_like(head), stage.plain)
+    jobs = shop.head[stage.tasks], stage.work, np.zeros_like(stage.work)
+    return Queue(stage.width, stage.clock, stage.tasks, *jobs, stage.plain)
+
+
+def merged(queue: Queue) -> Queue:
+    """With one job for each owner. The jobs must be sorted by owner."""
+    owners, firsts = np.unique(queue.owners, return_index=True)
+    return queue._replace(
+        owners=owners,
+        head=np.minimum.reduceat(queue.head, firsts),
+        work=np.add.reduceat(queue.work, firsts),
+        tail=np.minimum.reduceat(queue.tail, firsts),
+        unsplit=queue.unsplit and len(owners) == len(queue.owners),
+    )
 
 
 def moments_to_try(queues: list[Queue]) -> int:
@@ -54,10 +60,8 @@ def weighted_delay(queue: Queue, weight: Floats, free_until: Floats, budget: int
     counted = (weight[queue.owners] > 0) & (due < np.inf) & (queue.work > 0)
     if np.count_nonzero(counted) < 2:
         return 0.0
-    clock, first = queue.stage.clock, due[counted].min()
-    all_done = (
-        clock.until(queue.head[counted].max()) + queue.work[counted].sum() / queue.stage.width
-    )
+    clock, first = queue.clock, due[counted].min()
+    all_done = clock.until(queue.head[counted].max()) + queue.work[counted].sum() / queue.width
     last = float(clock.reaching(all_done))
     if last <= first:
         return 0.0
@@ -95,13 +99,13 @@ def _overdue(
     own = np.flatnonzero(due < np.inf)
     worth = weight[queue.owners[own]] / queue.work[own]
     order = np.argsort(-worth, kind="stable")
-    own, worth, clock = own[order], worth[order], queue.stage.clock
+    own, worth, clock = own[order], worth[order], queue.clock
     head, reached = clock.until(queue.head[own]), clock.until(until)
     work = np.where(due[own] <= since[:, None], queue.work[own], 0.0)
     most = np.zeros(len(since))
     for start in some_of(head, heads):
         later = head >= start
-        room = np.maximum(reached - start, 0)[:, None] * queue.stage.width * (1 + 1e-11)
+        room = np.maximum(reached - start, 0)[:, None] * queue.width * (1 + 1e-11)
         waiting = work[:, later]
         unfinished = np.clip(np.cumsum(waiting, axis=1) - room, 0, waiting)
         most = np.maximum(most, (unfinished * worth[later]).sum(axis=1))
@@ -117,7 +121,7 @@ def smith_delay(queue: Queue, weight: Floats, alone: Floats) -> float:
     if not len(own):
         return 0.0
     own = own[np.argsort(queue.work[own] / weight[queue.owners[own]])]
-    work, width = queue.work[own], queue.stage.width
+    work, width = queue.work[own], queue.width
     ends = queue.head[own].min() + np.cumsum(work) / width + queue.tail[own]
     if queue.unsplit:
         ends += work * (width - 1) / (2 * width)
@@ -133,7 +137,7 @@ def positional_delay(queues: list[Queue], weight: Floats, alone: Floats) -> floa
     for queue in queues:
         own = counted[queue.owners] & (queue.work > 0)
         if count := np.count_nonzero(own):
-            clock, work = queue.stage.clock, np.cumsum(np.sort(queue.work[own]))
-            done = clock.reaching(clock.until(queue.head[own].min()) + work / queue.stage.width)
+            clock, work = queue.clock, np.cumsum(np.sort(queue.work[own]))
+            done = clock.reaching(clock.until(queue.head[own].min()) + work / queue.width)
             ends[-count:] = np.maximum(ends[-count:], done + queue.tail[own].min())
     return float(weight[counted].min() * (ends.sum() - alone[counted].sum()))

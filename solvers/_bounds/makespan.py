@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from solvers._bounds.clocks import Floats
+from solvers._bounds.clocks import Floats, Indexes
 from solvers._bounds.grain import stop_rate
+from solvers._bounds.lines import idle_time
 from solvers._bounds.setups import Setups
 from solvers._bounds.stages import Shop, Stage, parallel_room, some_of
 
@@ -16,12 +17,17 @@ def stage_makespan(shop: Shop, setups: Setups) -> float:
     tails = shop.tails(across_orders=True)
     work_tails = shop.tails(across_orders=True, with_gaps=False)
     best, heads = 0.0, _heads_to_try(shop)
+    plant = shop.plant
+    begin = 0 if not plant.now or any(t.pin for t in plant.tasks) else plant.scale.ticks(plant.now)
     for stage in shop.stages:
         tail, work_tail = tails[stage.tasks], work_tails[stage.tasks]
         ends, order = _subset_ends(shop, stage, tail, heads)
         least_work_tails = np.minimum.accumulate(work_tail[order])
         by_subset = _after(shop, ends, tail[order], least_work_tails)
         whole = _whole_stage(shop, stage, tail, work_tail, setups.time_between_runs(stage))
+        if busy := max(stage.work.sum(), _batch_work(shop, stage)) + setups.time_in_all(stage):
+            end = stage.clock.reaching(stage.clock.until(begin) + busy / stage.width)
+            whole = max(whole, float(_after(shop, end, tail.min(), work_tail.min())))
         best = max(best, by_subset.max(), _latest_jobs(shop, stage, tail, work_tail), whole)
     return best
 
@@ -42,7 +48,7 @@ def _heads_to_try(shop: Shop) -> int:
     return min(_MOST_HEADS, max(8, _CELLS // max(jobs, 1)))
 
 
-def _subset_ends(shop: Shop, stage: Stage, tail: Floats, heads: int) -> tuple[Floats, Floats]:
+def _subset_ends(shop: Shop, stage: Stage, tail: Floats, heads: int) -> tuple[Floats, Indexes]:
     """The jobs by falling tail, and when the first one, two, ... of them are done at the earliest.
 
     For each head, the jobs that come no sooner must fit after it. With all heads tried this is the
@@ -87,9 +93,8 @@ def _whole_stage(shop: Shop, stage: Stage, tail: Floats, work_tail: Floats, setu
         else 0.0
     )
     if stage.plain and len(heads) >= width > 1:
+        best = max(best, (work + idle_time(shop, stage)) / width)
         busy = heads[:width].sum() + work
-        if clock.always:
-            best = max(best, (busy + np.sort(tail)[:width].sum()) / width)
         if clock is shop.clock:
             busy += np.sort(work_tail)[:width].sum()
         best = max(best, float(clock.reaching(busy / width)))

@@ -5,13 +5,14 @@ from functools import cached_property
 import numpy as np
 
 from instances import Plant
-from solvers._bounds import congestion, vehicles
+from solvers._bounds import congestion
 from solvers._bounds.clocks import Floats, whole
 from solvers._bounds.grain import grain_of
 from solvers._bounds.lines import two_machine_makespan
 from solvers._bounds.makespan import stage_lateness, stage_makespan
 from solvers._bounds.setups import Setups
 from solvers._bounds.stages import Shop
+from solvers._bounds.vehicles import Fleets
 
 
 def lower_bound(plant: Plant) -> float:
@@ -47,7 +48,7 @@ class _Terms:
             self._alone.max(),
             stage_makespan(shop, self._setups),
             two_machine_makespan(shop),
-            vehicles.vehicle_makespan(shop, self._traffic),
+            self._fleets.makespan(),
         )
         return self._plant.scale.time(int(whole(longest / grain)) * grain)
 
@@ -101,7 +102,7 @@ class _Terms:
         return self._setups.total("setup_count")
 
     def cost(self) -> float:
-        return self._setups.total("cost") + vehicles.trip_cost(self._shop, self._traffic)
+        return self._setups.total("cost") + self._fleets.cost()
 
     def _delay(self, free_until: Floats) -> float:
         budget = congestion.moments_to_try(self._queues)
@@ -112,8 +113,9 @@ class _Terms:
 
     @cached_property
     def _queues(self) -> list[congestion.Queue]:
-        return congestion.order_queues(self._shop)
+        stages = (congestion.order_queue(self._shop, stage) for stage in self._shop.stages)
+        return [*stages, *self._fleets.queues()]
 
     @cached_property
-    def _traffic(self) -> list[vehicles.Traffic]:
-        return vehicles.traffic_of(self._shop)
+    def _fleets(self) -> Fleets:
+        return Fleets(self._shop)

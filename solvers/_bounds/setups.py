@@ -35,6 +35,12 @@ class Setups:
         runs = max(0, self._runs(stage) - stage.width) if each else 0
         return sum(map(self._plant.scale.ticks, times)) + runs * self._plant.scale.ticks(each)
 
+    def time_in_all(self, stage: Stage) -> float:
+        """The ticks of all setups, which only those of pinned runs can begin before `now`."""
+        if not stage.machines or self._plant.actuals:
+            return 0.0
+        return self._plant.scale.ticks(self._value("setup_time", stage))
+
     def total(self, term: str) -> float:
         """A bound on `setup_time`, `setup_count` or `cost`, from stages that share no machine."""
         if self._plant.actuals:
@@ -129,7 +135,8 @@ class Setups:
     @cached_property
     def _candidates(self) -> dict[str, set[str]]:
         """The families that each machine may run."""
-        tasks, families = self._plant.tasks, defaultdict(set)
+        tasks = self._plant.tasks
+        families: dict[str, set[str]] = defaultdict(set)
         for names, own in self._shop.by_machines.items():
             here = {tasks[index].step.family for index in own}
             for name in names:

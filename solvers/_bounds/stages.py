@@ -64,6 +64,18 @@ class Shop:
         return np.repeat(np.arange(len(counts)), counts)
 
     @cached_property
+    def chain_of(self) -> Indexes:
+        """A number shared by neighbouring tasks of which each leads only to the next."""
+        ends = [task.last or task.outputs != (task.index + 1,) for task in self.plant.tasks]
+        return np.cumsum([0, *ends[:-1]])
+
+    def by_chain(self, tasks: Indexes) -> Indexes:
+        """For each chain one of these tasks that is in it, or -1."""
+        found = np.full(self.chain_of[-1] + 1, -1)
+        found[self.chain_of[tasks]] = tasks
+        return found
+
+    @cached_property
     def size(self) -> Floats:
         return np.array([order.size for order in self.plant.orders.values()])[self.order_of]
 

@@ -18,7 +18,7 @@ class Horizon(NamedTuple):
 
     exact_until: int
     limit: int
-    deadlines: dict[str, int]
+    deadlines: dict[str, float]
     complete: bool
 
 
@@ -59,12 +59,11 @@ class Horizons:
         needed = min(self._enough, max(deadlines.values()))
         complete = needed <= 4 * reach or self._enough < math.inf
         limit = int(needed) if complete else reach
-        return Horizon(limit, limit, _capped(deadlines, limit), complete)
+        return Horizon(limit, limit, deadlines, complete)
 
     def open_ended(self, reach: int, objective: float) -> Horizon:
         """For a model that misses nothing: after `reach`, again, all time is alike."""
-        limit = reach + self._in_series
-        return Horizon(reach, limit, _capped(self._deadlines(objective), limit), True)
+        return Horizon(reach, reach + 2 * self._in_series, self._deadlines(objective), True)
 
     def _deadlines(self, objective: float) -> dict[str, float]:
         """When each order is complete at the latest, in a schedule no worse than `objective`."""
@@ -99,10 +98,6 @@ class Horizons:
             if not order.destination:
                 deadlines[order.name] = min(deadlines[name] for name in (order.name, *order.feeds))
         return deadlines
-
-
-def _capped(deadlines: dict[str, float], limit: int) -> dict[str, int]:
-    return {name: int(min(deadline, limit)) for name, deadline in deadlines.items()}
 
 
 def _in_series(plant: Plant) -> int:

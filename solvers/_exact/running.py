@@ -11,6 +11,8 @@ from solvers._exact.model.whole import TOO_FINE, Model
 
 _POLL_SECONDS = 0.05
 _HINT_SECONDS = 5.0
+# Left to itself CP-SAT gives some of a few threads to local search, which proves nothing.
+_PROVERS = ("default_lp", "max_lp", "no_lp", "quick_restart")
 
 
 class Run(cp_model.CpSolverSolutionCallback):
@@ -28,9 +30,9 @@ class Run(cp_model.CpSolverSolutionCallback):
         self.parameters.num_workers = threads
         self.parameters.catch_sigint_signal = False
         self.parameters.absolute_gap_limit = 0.0
-        import os
-
-        self.parameters.merge_text_format(os.environ.get("P", ""))
+        if 1 < threads <= len(_PROVERS) and model.is_small:
+            self.parameters.subsolvers.extend(_PROVERS[:threads])
+            self.parameters.num_full_subsolvers = threads
 
     def on_solution_callback(self) -> None:
         self.objective = min(self.objective, self.objective_value / self._scale)

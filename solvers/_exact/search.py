@@ -72,7 +72,7 @@ class _Search:
         try:
             for _ in range(_MOST_ROUNDS):
                 self._search(horizons.open_ended(reach, self.objective))
-                reach *= 2
+                reach = max(2 * reach, horizons.first_reach(None))
                 self._search(horizons.closed(reach, self.objective))
         except InputError:
             return  # the wider model is too large; what is known by now still holds
@@ -102,7 +102,8 @@ class _Search:
 
         def poll() -> bool:
             objective = min(self.objective, run.objective if valid_only else math.inf)
-            if horizon.complete:
+            # A model that finds no place for the schedule in hand proves nothing about it.
+            if horizon.complete and not (valid_only and self.best and run.bound == math.inf):
                 self.bound = max(self.bound, min(run.bound, objective))
             if self._on_progress:
                 self._on_progress(objective, self.bound)

@@ -91,7 +91,7 @@ def crowded_tables(seed, every_term):
                     "transfer": sometimes("transfers", time(5)),
                     "max_wait": sometimes("waiting limits", time(3)),
                 }
-                | (not batches and sometimes("crews", crew) or {})
+                | ((not batches and sometimes("crews", crew)) or {})
             )
     owners = [*(machine["machine"] for machine in machines), *(f"S{n}" for n in range(stages))]
     terms = list(TERMS) if every_term else chance.sample(list(TERMS), chance.randint(1, 2))

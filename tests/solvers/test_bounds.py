@@ -9,7 +9,7 @@ from instances import Tables, build
 from solvers._bounds import lower_bound
 from solvers._bounds.objective import term_bounds
 from solvers._features import FEATURES, features
-from tests.known_plants import BEST, FOLDER
+from tests.known_plants import BEST, FOLDER, plant_and_best_schedule
 from tests.random_plants import random_plant
 from tests.solvers.crowded_plants import crowded_plant
 from tests.solvers.enumeration import TooMany, least_terms
@@ -36,6 +36,20 @@ def test_no_enumerated_schedule_beats_the_bound_of_any_term():
 @pytest.mark.parametrize("name", BEST)
 def test_the_known_optima_are_not_below_their_bounds(name):
     assert 0 < lower_bound(instances.load(FOLDER / name)) <= BEST[name]
+
+
+@pytest.mark.parametrize("name", BEST)
+def test_a_plan_that_is_under_way_is_not_below_its_bound(name):
+    plant, best = plant_and_best_schedule(name)
+    rows = best.steps + best.loads
+    for now in sorted({row.start for row in rows})[1::2]:
+        tables = plant.tables.copy()
+        started = [
+            row._asdict() | {"workers": "|".join(row.workers)} for row in rows if row.start < now
+        ]
+        tables["actuals"] = Tables.of(actuals=started)["actuals"]
+        tables["settings"].rows.append({"key": "now", "value": str(now)})
+        assert lower_bound(build(tables, name)) <= BEST[name]
 
 
 def shop(term, machines, routes, orders=None, **tables):
@@ -98,6 +112,12 @@ CONGESTED = {
     "trip costs": lambda: shop("cost", AT_WORKS, THREE, FROM_YARD, **TRUCKED),
     "a queue's completions": lambda: shop(
         "completion", "A", THREE, [{"weight": w} for w in (1, 2, 3)]
+    ),
+    "a queue for one van": lambda: shop(
+        "completion", AT_WORKS, THREE, [{"origin": "Yard", "size": 2}] * 3, **TRUCKED
+    ),
+    "a narrow stage before a wide one": lambda: shop(
+        "makespan", ["A", *PAIR], [[("A", 2), ("Pair", time)] for time in (10, 8)]
     ),
     "late orders": lambda: shop("late_orders", "A", THREE, [{"due": 5}] * 3),
     "the latest order": lambda: shop("max_tardiness", "A", THREE, [{"due": 5}] * 3),

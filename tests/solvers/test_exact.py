@@ -12,6 +12,7 @@ import instances
 import solvers
 from instances import InputError, Tables, build, check, evaluate
 from solvers._exact import objection, solve_exactly, suiting
+from solvers._exact.horizon import Horizons
 from solvers._features import features
 from tests.known_plants import BEST, FOLDER, plant_and_best_schedule
 from tests.random_plants import random_plant
@@ -44,7 +45,9 @@ def plant_of(routings, objective="makespan", **tables):
 
 @pytest.mark.parametrize("name", sorted(BEST.keys() - {"fuzzy-assembly-line"}))
 def test_it_finds_and_proves_the_known_optima(name):
-    assert proved(instances.load(FOLDER / name)) == BEST[name]
+    plant = instances.load(FOLDER / name)
+    start = solvers.solve(plant, method="fifo").schedule if name == "maintenance" else None
+    assert proved(plant, start) == BEST[name]
 
 
 @pytest.mark.parametrize("name", ["mixed-06", "maintenance", "inbound-batching-equal"])
@@ -66,6 +69,17 @@ def test_it_agrees_with_enumeration():
             assert proved(plant) == pytest.approx(least["objective"]), plant.name
             compared += 1
     assert compared > 50
+
+
+def test_too_short_a_horizon_proves_nothing_false(monkeypatch):
+    plants = [crowded_plant(seed) for seed in range(130, 260)]
+    recurring = [p for p in plants if p and features(p) & {"calendars", "maintenance"}]
+    optima = [solve_exactly(plant, None)[1] for plant in recurring]
+    monkeypatch.setattr(Horizons, "first_reach", lambda self, start: self._fixed + 1)
+    for plant, best in zip(recurring, optima, strict=True):
+        schedule, bound = solve_exactly(plant, None)
+        assert bound <= best + 1e-9, plant.name
+        assert schedule is None or not check(plant, schedule)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -112,8 +126,7 @@ def test_a_plant_with_no_schedule_has_an_infinite_bound():
 
 @pytest.mark.parametrize("how", ["stop", "ctrl-c"])
 def test_it_ends_with_the_best_so_far_when_asked(how):
-    plant = instances.generate("job-shop", jobs=15, machines=15)
-    plant = plant if isinstance(plant, instances.Plant) else build(plant, "jobs")
+    plant = build(instances.generate("job-shop", jobs=15, machines=15), "jobs")
     reports = []
 
     def report(objective, bound):
@@ -166,7 +179,8 @@ def test_a_model_that_grows_too_large_is_refused():
 def test_asking_whether_it_suits_does_not_load_or_tools():
     code = (
         "import sys, instances; from solvers._exact import objection;"
-        f"objection(instances.load({str(FOLDER / 'mixed-01')!r})); sys.exit('ortools' in sys.modules)"
+        f"objection(instances.load({str(FOLDER / 'mixed-01')!r}));"
+        "sys.exit('ortools' in sys.modules)"
     )
     root = Path(__file__).parents[2]
     assert subprocess.run([sys.executable, "-c", code], cwd=root, check=False).returncode == 0

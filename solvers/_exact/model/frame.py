@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from ortools.sat.python import cp_model
 
@@ -14,7 +14,9 @@ from solvers._exact.horizon import Horizon
 from solvers._exact.suiting import MOST_CHOICES, too_large
 
 # CP-SAT's classes, which mix freely with numbers.
-Literal = Variable = Expression = Any
+Literal: TypeAlias = Any
+Variable: TypeAlias = Any
+Expression: TypeAlias = Any
 
 DUE_TERMS = frozenset({"tardiness", "late_orders", "max_tardiness"})
 _CHOICES_BETWEEN_POLLS = 500
@@ -32,8 +34,12 @@ class Frame:
         dues = [o.due or 0.0 for o in plant.orders.values() if DUE_TERMS & plant.objective.keys()]
         self.grain = math.gcd(grain_of(plant), *map(plant.scale.ticks, dues))
         self.exact_until = horizon.exact_until // self.grain + 1
-        self.limit = horizon.limit // self.grain + 1
-        self.deadlines = {name: ticks // self.grain for name, ticks in horizon.deadlines.items()}
+        beyond = horizon.limit - horizon.exact_until
+        self.limit = self.exact_until + (beyond // self.grain + 2 if beyond else 0)
+        self.deadlines = {
+            name: int(min(ticks, self.limit * self.grain)) // self.grain
+            for name, ticks in horizon.deadlines.items()
+        }
         self.now = self.units(plant.now)
         # For each term of the objective: amounts, and the variables that they multiply.
         self.charges: dict[str, list[tuple[float, Variable]]] = defaultdict(list)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-
 from itertools import chain, pairwise
 
 from instances import Activity, InputError, Plant, Schedule
@@ -23,6 +22,7 @@ TOO_FINE = (
     "resolution, or round the weights and costs."
 )
 _MOST_UNITS = 2**44
+_FEW_STEPS = 60
 
 
 class Model:
@@ -31,6 +31,7 @@ class Model:
         if frame.limit > _MOST_UNITS:
             raise InputError(TOO_FINE)
         self.cp, paths = frame.cp, Paths(plant)
+        self.is_small = len(plant.tasks) <= _FEW_STEPS
         # Heads reckon with calendars, which an open-ended model does not follow to their end.
         heads = (min(head, horizon.exact_until) for head in paths.head)
         steps = self._steps = [
