@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from gui._studies.charts.drawing import (
     HEADING,
+    LEFT,
     LINE,
     MARGIN,
     RIGHT,
@@ -73,7 +74,7 @@ class Plot(Drawing):
             painter.setPen(colour("grid"))
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
             write(painter, QRectF(0, y - LINE / 2, _AXIS - 6, LINE), mark.text, align=RIGHT)
-        write(painter, QRectF(0, area.bottom() + 6, _AXIS - 6, LINE), self.axis, "text", RIGHT)
+        write(painter, QRectF(MARGIN, area.bottom() + 6, _AXIS, LINE), self.axis, "text", LEFT)
         for mark in round_marks(*self._across, area.width(), 42):
             if self.style != "bars" or float(mark.time).is_integer():
                 x = self._point(mark.time, 0).x()
