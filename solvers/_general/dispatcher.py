@@ -44,7 +44,7 @@ class Dispatcher:
     def plan(
         self, policy: Policy, chance: random.Random | None = None, compiled: bool = True
     ) -> tuple[Plan, Timeline]:
-        """A timed plan. `chance` varies the choice of sites; not `compiled`, it needs no compiler."""
+        """A timed plan. `chance` varies the sites; not `compiled`, it needs no compiler."""
         model, floor = self.model, Floor(*(array.copy() for array in self._floor))
         varies = chance and len(model.names.sites) > 1
         plan = plans.new_plan(model, choose_sites(model, {}, chance) if varies else self._modes)
@@ -124,7 +124,7 @@ class Dispatcher:
         return Policy(priority, due, Rule(slack=1 / (patience * typical), setup=setup))
 
     def _look_ahead(self) -> tuple[Array, Array, Array, Array]:
-        """For each activity: the weight and due date at stake, the work after it, its pin's need."""
+        """By activity: the weight and due date at stake, the work after it, its pin's need."""
         model = self.model
         orders = model.problem.orders[model.activities["order"]]
         weight, due = orders["weight"].tolist(), orders["due"].astype(float).tolist()

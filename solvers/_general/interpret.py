@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 
-def interpret(kernel: Callable[..., None]) -> Callable[..., None]:
+def interpret(kernel: Callable[..., object]) -> Callable[..., None]:
     """A function that does to its arguments what the kernel would, some hundred times slower."""
 
     def run(*arguments: Any) -> None:

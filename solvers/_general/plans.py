@@ -46,7 +46,7 @@ def new_timeline(model: Model) -> Timeline:
     slots = np.zeros(model.activities["crew_max"].sum(), records.SLOT)
     slots["free_before"] = -1
     return Timeline(
-        count=np.zeros(16, np.int64),  # a cache line of its own
+        timed=np.zeros(16, np.int64),  # a cache line of its own
         placed=np.zeros(total, np.int32),
         timings=np.zeros(total, records.TIMING),
         totals=np.zeros(total + 1, records.TOTALS),
@@ -122,7 +122,7 @@ def to_schedule(model: Model, plan: Plan, timeline: Timeline) -> Schedule:
 
 
 def load_way(model: Model, plan: Plan, load: int) -> tuple[str, str, str, str]:
-    """The order and step that a load comes from, and its sites under a plan's choice of machines."""
+    """The order and step that a load comes from, and its sites under a plan's machines."""
     link, problem = model.links[model.loads[load - model.task_count]], model.problem
 
     def site(task: int) -> str:
@@ -182,7 +182,15 @@ def anchor(model: Model, plan: Plan, schedule: Schedule) -> None:
             activity = model.activities[task.index]
             activity["old_start"] = model.plant.scale.ticks(row.start)
             activity["old_resource"] = model.names.resource_index.get(row.resource, -1)
+            known = model.names.worker_index
+            workers = [known[name] for name in row.workers if name in known]
+            activity["old_crew"] = model.problem.workers["mark"][workers].sum()
             plan.choices["keeps_start"][task.index] = True
+    for load in range(model.task_count, len(model.activities)):
+        order, step, _, goal = load_way(model, plan, load)
+        if (row := schedule.by_load.get((order, step, goal))) and load not in model.started:
+            vehicle = model.names.resource_index.get(row.resource, -1)
+            model.activities["old_resource"][load] = vehicle
 
 
 def _run_key(model: Model, row: Activity) -> object:

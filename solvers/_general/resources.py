@@ -151,8 +151,8 @@ def _setup_table(plant: Plant, names: Names, layers: list[_SetupRows]) -> tuple[
 def worker_array(plant: Plant, names: Names, clocks: Clocks) -> Array:
     site_index = names.site_index
     workers = [
-        (site_index[worker.site] if worker.site else -1, clocks.of(worker.name))
-        for worker in plant.workers.values()
+        ((row + 7) ** 3, site_index[worker.site] if worker.site else -1, clocks.of(worker.name))
+        for row, worker in enumerate(plant.workers.values())
     ]
     return np.array(workers, records.WORKER)
 

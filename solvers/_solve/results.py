@@ -28,7 +28,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Progress:
-    """`phase` is "compiling" or "searching". Now and then `schedule` is the best so far, checked."""
+    """`phase` is "compiling" or "searching". Now and then `schedule` is the best so far."""
 
     phase: str
     seconds: float

@@ -5,12 +5,14 @@ search goes on from its best plan, and a short race decides which of the two get
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from instances import Schedule
 from solvers._general import plans
-from solvers._general.kernel.records import Plan
+from solvers._general.interpret import interpret
+from solvers._general.kernel.records import Plan, Timeline
+from solvers._general.kernel.timing import time_list
 from solvers._general.searcher import GeneralSearcher
 from solvers._shapes import suited_shapes
 from solvers._shapes.case import Case
@@ -21,7 +23,7 @@ from solvers._solve.team import Team
 
 # On few steps the general search finds the best plan too, and no other need be compiled.
 _FEW_STEPS, _SOME_STEPS = 30, 60
-_MOST_STEPS_INTERPRETED = 12_000
+_MOST_INTERPRETED, _MOST_DISPATCHED_AT_ONCE = 20_000, 2_000
 _MOST_RULES_IGNORED = 2
 _MINOR_RULES = {"now", "no_pause", "batch_setups", "calendars", "delays", "transfers"}
 _HEAT = 0.08  # of the budget, for each side of the race
@@ -87,15 +89,24 @@ class _Search:
 
     def _before_compiling(self) -> None:
         """Compiling takes long, so first get a plan without it, for the user to see or stop at."""
-        session, case = self._session, self._case
-        shown = session.best or session.stand_in
-        if not shown and len(self._plant.tasks) <= _MOST_STEPS_INTERPRETED:
-            for policy in case.dispatcher.opening_policies():
-                plan, timeline = case.dispatcher.plan(policy, compiled=False)
-                session.offer_stand_in(plans.to_schedule(case.model, plan, timeline))
+        session = self._session
+        session.report("compiling")
+        if not (session.best or session.stand_in) and len(self._plant.tasks) <= _MOST_INTERPRETED:
+            for plan, timeline in self._uncompiled_plans():
+                session.offer_stand_in(plans.to_schedule(self._case.model, plan, timeline))
                 if session.stand_in:
                     break
-        session.report("compiling")
+            session.report("compiling")
+
+    def _uncompiled_plans(self) -> Iterator[tuple[Plan, Timeline]]:
+        model, dispatcher = self._case.model, self._case.dispatcher
+        if len(self._plant.tasks) > _MOST_DISPATCHED_AT_ONCE:
+            plan, timeline = plans.from_schedule(model, Schedule([])), plans.new_timeline(model)
+            count = len(plan.sequence)
+            interpret(time_list)(model.problem, plan, timeline, 0, 0, count, math.inf, 0.0)
+            yield plan, timeline
+        for policy in dispatcher.opening_policies():
+            yield dispatcher.plan(policy, compiled=False)
 
     def _team(self, shape: Shape | None) -> Team:
         options, session = self._options, self._session

@@ -107,7 +107,11 @@ class Session:
                 raise NoScheduleError("The search was stopped before it had a schedule.")
             proved = self.bound == math.inf
             raise NoScheduleError(
-                ("No schedule can keep all rules." if proved else "No schedule was found that keeps all rules.")
+                (
+                    "No schedule can keep all rules."
+                    if proved
+                    else "No schedule was found that keeps all rules."
+                )
                 + " The nearest one breaks these:\n"
                 + "".join(f"- {reason}\n" for reason in self._reasons)
                 + "Loosen the pins, waiting limits or other rules named"

@@ -27,7 +27,7 @@ QUEUE = np.dtype([(name, "i8") for name in ("start", "end", "free", "next_pin", 
 
 
 class Rule(NamedTuple):
-    """What lowers an activity's priority, for each tick of it; `ratio` is for the critical ratio."""
+    """What lowers an activity's priority for each tick of it, and for its critical `ratio`."""
 
     slack: float = 0.0
     setup: float = 0.0
@@ -63,7 +63,7 @@ def dispatch(problem: Problem, plan: Plan, timeline: Timeline, floor: Floor, rul
             _push(floor.arrivals, chains, chain)
     going, resource, turn = 0, -1, 0
     while True:
-        timed = timeline.count[0]
+        timed = timeline.timed[0]
         time_list(problem, plan, timeline, timed, 0, listed, math.inf, 0.0)
         for position in range(released, listed):
             _release(problem, plan, timeline, floor, position)

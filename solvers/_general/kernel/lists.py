@@ -10,7 +10,7 @@ FIRST_TOUCHED, LAST_TOUCHED, NEXT_LABEL = range(3)
 
 
 class Editor(NamedTuple):
-    """What moves need: the positions that they may change, `low` up to `high`, and scratch space."""
+    """The positions that moves may change, `low` up to `high`, and their scratch space."""
 
     low: int
     high: int

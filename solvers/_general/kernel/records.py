@@ -15,8 +15,8 @@ WISHED_CREW = -1
 
 ACTIVITY = record(
     # A fixed activity has begun already, and keeps `old_start`, `old_end` and `old_resource`.
-    # Another has these from the plan that is being revised.
-    ticks="release transfer max_wait pin old_start old_end",
+    # Another has these from the plan that is being revised, and its `old_crew`'s marks.
+    ticks="release transfer max_wait pin old_start old_end old_crew",
     reals="room weight",
     # `link` is a load's own; `exit` leads from a last step to the destination; siblings are the
     # loads of the same output; `before` and `after` are neighbours in the list's order.
@@ -44,7 +44,8 @@ RESOURCE = record(
 )
 SETUP = record(ticks="time", reals="cost")
 LANE = record(ticks="time empty_drive", indexes="fleet_from fleet_to")
-WORKER = record(indexes="site clock")
+# The sum of its workers' marks tells one crew from another.
+WORKER = record(ticks="mark", indexes="site clock")
 CLOCK = record(ticks="repeat_from period open_per_period", indexes="stretches_from stretches_to")
 STRETCH = record(ticks="start end open_before")
 
@@ -113,9 +114,9 @@ class Plan(NamedTuple):
 
 
 class Timeline(NamedTuple):
-    """The times of the first `count[0]` activities of a list, which can be taken back in turn."""
+    """The times of the first `timed[0]` activities of a list, which can be taken back in turn."""
 
-    count: Array
+    timed: Array
     placed: Array
     timings: Array
     totals: Array  # [k]: of the first k activities

@@ -53,7 +53,7 @@ def time_list(
     `penalty` a fault exceeds `limit`.
     """
     timings = timeline.timings
-    back = min(changed, timeline.count[0])
+    back = min(changed, timeline.timed[0])
     if back > floor:
         # The run before the change may gain or lose members.
         back = max(floor, timings[timeline.placed[back - 1]].first)
@@ -69,7 +69,7 @@ def time_list(
             if holder >= 0 and problem.activities[holder].fixed:
                 timings[holder].output_leaves = 0
         afresh = False
-        first = timeline.count[0]
+        first = timeline.timed[0]
         if first >= until:
             break
         last = _place_run(problem, plan, timeline, first, until)
@@ -91,7 +91,7 @@ def time_list(
 
 @merged
 def _take_back(problem: Problem, timeline: Timeline, until: int) -> None:
-    for position in range(timeline.count[0] - 1, until - 1, -1):
+    for position in range(timeline.timed[0] - 1, until - 1, -1):
         index = timeline.placed[position]
         activity, timing = problem.activities[index], timeline.timings[index]
         timeline.open_closers[activity.order] += activity.closer
@@ -106,7 +106,7 @@ def _take_back(problem: Problem, timeline: Timeline, until: int) -> None:
             if taken.free_before >= 0:
                 timeline.worker_free[taken.worker] = taken.free_before
                 taken.free_before = -1
-    timeline.count[0] = until
+    timeline.timed[0] = until
 
 
 @merged
@@ -132,7 +132,7 @@ def _place_run(problem: Problem, plan: Plan, timeline: Timeline, first: int, unt
     totals.sum_of_ends = before.sum_of_ends
     for position in range(first, last + 1):
         _book(problem, plan, timeline, head, position, first, last)
-    timeline.count[0] = last + 1
+    timeline.timed[0] = last + 1
     return last
 
 
@@ -291,12 +291,8 @@ def _book(
         missed = timing.start - activity.pin
         if activity.pin >= 0 and missed:
             totals.faults += 1 + abs(missed) / (abs(missed) + problem.typical_work)
-        if weights.stability and activity.old_start >= 0 and activity.link < 0:
-            shift = abs(timing.start - activity.old_start)
-            if timing.resource != activity.old_resource:
-                totals.cost += weights.stability
-            elif shift:
-                totals.cost += weights.stability * (1 + shift / (shift + problem.typical_work)) / 2
+        if weights.stability and activity.old_resource >= 0 and not activity.fixed:
+            totals.cost += weights.stability * _upset(problem, plan, timeline, index)
     if not activity.closer:
         return
     timeline.open_closers[activity.order] -= 1
@@ -317,3 +313,19 @@ def _book(
         max(totals.makespan, done),
         max(totals.max_tardiness, late),
     )
+
+
+@inlined
+def _upset(problem: Problem, plan: Plan, timeline: Timeline, index: int) -> float:
+    """How much an activity differs from the plan that is being revised, from 0 to 1."""
+    activity, timing = problem.activities[index], timeline.timings[index]
+    if timing.resource != activity.old_resource:
+        return 1.0 if activity.link < 0 else 0.25
+    crew = 0
+    for slot in range(activity.slots_from, activity.slots_from + plan.choices[index].crew):
+        crew += problem.workers[timeline.slots[slot].worker].mark
+    upset = 0.25 * (crew != activity.old_crew)
+    shift = abs(timing.start - activity.old_start)
+    if shift and activity.link < 0:
+        upset = max(upset, (1 + shift / (shift + problem.typical_work)) / 2)
+    return upset

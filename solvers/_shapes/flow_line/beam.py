@@ -63,7 +63,7 @@ def expand(beam: Beam, nodes: int) -> None:
 
 
 @inlined
-def _share(part: int, whole: int) -> Any:
+def _share(part: Any, whole: Any) -> Any:
     return _Real(_Time(part)) / (_Real(_Time(whole)) + _Real(1e-9))
 
 
@@ -101,7 +101,7 @@ def _choose_end(beam: Beam, left: Array, ceiling: int) -> int:
 
 
 @helper
-def _keep(heap: Array, levels: Array, guide: float, parent: int, job: int, end: int) -> float:
+def _keep(heap: Array, levels: Array, guide: float, parent: int, job: int, end: int) -> Any:
     """Put a child on the heap, in place of the worst if it is full. Gives the guide to beat."""
     level = levels[0]
     if level.children < level.width:

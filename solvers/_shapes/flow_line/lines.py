@@ -39,8 +39,8 @@ class Plan(NamedTuple):
 class Times(NamedTuple):
     """What is known of a plan's times.
 
-    `edges[HEADS, line, stage, LANES + k]` is when the first k jobs have left a stage. With TAILS it is the
-    time from the stage's start of the last k jobs to the end. Both hold for k up to `known`.
+    `edges[HEADS, line, stage, LANES + k]` is when the first k jobs have left a stage. With TAILS
+    it is the time from the stage's start of the last k jobs to the end. Both hold up to `known`.
     """
 
     edges: Array

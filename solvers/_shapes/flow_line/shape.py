@@ -62,11 +62,12 @@ class FlowLine:
     def _lines(self) -> tuple[Lines, int]:
         """The arrays, and the ticks in their unit of time."""
         plant, (jobs, lines, products, assembler) = self._case.plant, self._layout
-        work = np.zeros((len(lines), len(jobs), len(lines[0])), np.int64)
+        work: Array = np.zeros((len(lines), len(jobs), len(lines[0])), np.int64)
         for line, job in np.argwhere(self.allowed).tolist():
             work[line, job] = list(map(plant.work, jobs[job], lines[line]))
         kinds: dict[bytes, int] = {}
-        setups, setup_kind = [], []
+        setups: list[Array] = []
+        setup_kind = []
         for machines in lines if self._changes_over else ():
             stages = enumerate(machines)
             own = np.dstack(
@@ -75,7 +76,7 @@ class FlowLine:
             setup_kind.append(kinds.setdefault(own.tobytes(), len(kinds)))
             setups += [own] * (len(setups) < len(kinds))
         indexes = [task.index for task in products]
-        assembly_setups = np.zeros((len(products) + 1,) * 2, np.int64)
+        assembly_setups: Array = np.zeros((len(products) + 1,) * 2, np.int64)
         if products and self._changes_over:
             assembly_setups = self._setups(assembler, indexes)
         times = (

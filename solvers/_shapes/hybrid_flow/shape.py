@@ -6,12 +6,11 @@ import numpy as np
 
 from instances import Schedule
 from instances._model.parts import Task
-from solvers._numba.chance import Array, new_stream
+from solvers._numba.chance import new_stream
 from solvers._numba.clocks import FOREVER
 from solvers._shapes.case import Case
 from solvers._shapes.flow_line.layout import chain, stage_machines
 from solvers._shapes.hybrid_flow.anneal import CLIMATE, Line, Stages, anneal
-
 
 
 def fit(case: Case) -> "HybridFlow | None":

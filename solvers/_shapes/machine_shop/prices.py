@@ -93,7 +93,7 @@ def set_prices(
 def _add(
     terms: tuple[float, int, float], room: int, slope: float, reach: float
 ) -> tuple[float, int, float]:
-    """Add a cost that begins after a delay of `room`; of those yet to begin, keep the weightiest."""
+    """Add a cost that begins after a delay of `room`. Of later ones, keep the weightiest."""
     price, kept_room, kept_slope = terms
     if room <= 0:
         return price + slope, kept_room, kept_slope

@@ -112,7 +112,7 @@ class ShopSearcher:
             cooled = max(used, min(by_moves, used / _LEAST_COOLING_SHARE))
             # With few moves for each step, what heat undoes is not won back.
             first = self._heat * min(1.0, by_moves / max(used, 0.01)) ** 0.65
-            climate["temperature"] = max(first, self._heat / 100) * 0.06 ** cooled
+            climate["temperature"] = max(first, self._heat / 100) * 0.06**cooled
             climate["haste"] = self._price / len(self._shop.orders) * (1 - cooled)
             moves = min(_MOVES_PER_CALL, max(self._credit, 100))
             self._anneal(self._problem, self._shop, self._desk, moves)
@@ -134,7 +134,9 @@ class ShopSearcher:
             elif kind < 0.8:
                 orders["weight"][order] = 0
             else:
-                orders["due"][order] = min(done[order], orders["due"][order]) * chance.uniform(0.5, 1)
+                orders["due"][order] = min(done[order], orders["due"][order]) * chance.uniform(
+                    0.5, 1
+                )
         # A desk of its own, which never sees a new best.
         pretence = self._desk._replace(climates=np.zeros(4, CLIMATE))
         pretence.climates["best_objective"] = -math.inf
@@ -179,7 +181,9 @@ def _scales(problem: Problem, shop: Shop) -> tuple[float, float]:
     """What a tick's delay of one order may cost, and a temperature at which plans still change."""
     weights, typical = problem.weights, problem.typical_work
     by_order = weights.completion + weights.tardiness + weights.late_orders / (4 * typical)
-    price = weights.makespan + weights.max_tardiness + by_order * float(shop.orders["weight"].mean())
+    price = (
+        weights.makespan + weights.max_tardiness + by_order * float(shop.orders["weight"].mean())
+    )
     price += weights.step_completion * float(shop.steps["weight"].mean())
     costs = weights.setup_time * problem.setups["time"] + weights.cost * problem.setups["cost"]
     changeover = weights.setup_count + (float(costs[costs > 0].mean()) if costs.any() else 0.0)

@@ -1,0 +1,116 @@
+from importlib import import_module
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+import instances
+import solvers
+from solvers._shapes.case import Case
+from solvers._shapes.flow_line.beam_run import BeamRun
+from tests.solvers.shaped_plants import MAKERS, shaped_plant
+
+
+def fit(name, plant):
+    return import_module(f"solvers._shapes.{name}").fit(Case(plant))
+
+
+def search(shape, iterations, start=None, seed=0):
+    searcher = shape.searcher(seed, 0, start)
+    for part in range(20):
+        searcher.advance(iterations // 20, part / 20)
+    return searcher
+
+
+@pytest.mark.parametrize("name", MAKERS)
+def test_a_kernel_gives_valid_plans_of_the_value_that_it_claims(name):
+    for seed in range(60):
+        plant = shaped_plant(name, seed, jobs=2 + seed % 17)
+        shape = fit(name, plant)
+        assert not shape.ignored
+        searcher = search(shape, 4000)
+        schedule = searcher.schedule()
+        assert not instances.check(plant, schedule), seed
+        objective = instances.evaluate(plant, schedule).objective
+        # Joining a hybrid shop's halves can only close gaps.
+        assert objective <= searcher.objective + 1e-6
+        assert name == "hybrid_flow" or objective == pytest.approx(searcher.objective), seed
+
+
+@pytest.mark.parametrize("name", ["flow_line", "job_shop", "machine_shop", "customer_orders"])
+def test_a_kernel_matches_the_general_search_on_tiny_plants(name):
+    """The two share no moves, and on plants this small both should find the best plan."""
+    worse = []
+    for seed in range(25):
+        plant = shaped_plant(name, seed, jobs=4)
+        general = solvers.solve(plant, method="general", iterations=20_000, threads=1).objective
+        if search(fit(name, plant), 60_000).objective > general + 1e-6:
+            worse.append(seed)
+    assert len(worse) <= 1
+
+
+@pytest.mark.parametrize("name", ["flow_line", "job_shop", "machine_shop"])
+def test_a_kernel_that_starts_from_a_plan_is_no_worse(name):
+    for seed in range(10):
+        shape = fit(name, shaped_plant(name, seed, jobs=12))
+        first = search(shape, 10_000)
+        assert search(shape, 20, first.schedule(), seed=1).objective <= first.objective + 1e-6
+
+
+def flow_span(work, sequence):
+    free = [0] * work.shape[1]
+    for job in sequence:
+        end = 0
+        for stage, own in enumerate(work[job]):
+            end = free[stage] = max(end, free[stage]) + own
+    return free[-1]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_beam_that_holds_every_sequence_finds_the_best(seed):
+    work = np.random.default_rng(seed).integers(0, 30, (6, 4))
+    best = min(flow_span(work, sequence) for sequence in permutations(range(6)))
+    for ceiling, expected in ((None, best), (best + 1, best), (best, np.inf)):
+        beam = BeamRun(work, 1e5, 4.0, ceiling)
+        beam.advance(10**5, 1e9)
+        span, sequence = beam.result()
+        assert span == expected
+        assert sequence is None or flow_span(work, sequence) == span
+
+
+@pytest.mark.parametrize(
+    ("family", "method"),
+    [
+        ("flow-shop", "flow-line"),
+        ("flow-shop-setups", "flow-line"),
+        ("distributed-flow-shop", "flow-line"),
+        ("job-shop", "job-shop"),
+        ("machine-shop", "machine-shop"),
+        ("coordinated-orders", "customer-orders"),
+    ],
+)
+def test_the_default_picks_the_kernel_and_repeats_itself(family, method):
+    plant = instances.build(instances.generate(family, seed=3, orders=30))
+    first, second = (solvers.solve(plant, iterations=30_000, threads=2, seed=5) for _ in range(2))
+    assert first.method == method
+    assert first.schedule == second.schedule
+
+
+def with_one_more_rule(tables, rule, schedule):
+    tables, step = tables.copy(), schedule.steps[len(schedule.steps) // 2]
+    row = {
+        "downtime": {"resource": step.resource, "start": step.start, "end": step.start + 5},
+        "pins": {"order": step.order, "step": step.step, "start": step.start},
+    }[rule]
+    tables[rule] = instances.Table.of(rule, [row])
+    return instances.build(tables)
+
+
+@pytest.mark.parametrize("family", ["flow-shop", "job-shop"])
+@pytest.mark.parametrize("rule", ["downtime", "pins"])
+def test_one_rule_that_the_kernel_lacks_is_no_cliff(family, rule):
+    """The plan of the plain plant keeps the pin, and the downtime delays it by 5 at most."""
+    tables = instances.generate(family, seed=1, orders=20, machines=10)
+    plain = solvers.solve(instances.build(tables), iterations=100_000, threads=1)
+    plant = with_one_more_rule(tables, rule, plain.schedule)
+    assert solvers.solve(plant, iterations=125_000, threads=1).objective <= plain.objective * 1.02
