@@ -33,6 +33,14 @@ class Case:
         return weights["makespan"] * self.plant.scale.time(1) if {*weights} == {"makespan"} else 0.0
 
     @cached_property
+    def pins(self) -> dict[int, int] | None:
+        """The pinned starts by task. None if `now` is after 0, as pins are exempt from it."""
+        plant = self.plant
+        starts = {task.index: task.pin.start for task in plant.tasks if task.pin}
+        pins = {index: plant.scale.ticks(at) for index, at in starts.items() if at is not None}
+        return None if pins and plant.now else pins
+
+    @cached_property
     def on_machines(self) -> bool:
         return not any("" in task.options for task in self.plant.tasks)
 

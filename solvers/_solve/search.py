@@ -78,8 +78,17 @@ class _Search:
             self._run(broad, 1 - 2 * _HEAT)
 
     def _run(self, shape: Shape | None, share: float) -> None:
-        if not self._session.finished or not (self._session.best or self._session.stand_in):
-            self._drive(self._team(shape), share)
+        session = self._session
+        if session.finished and (session.best or session.stand_in):
+            return
+        team = self._team(shape)
+        if shape and self._case.pins and not shape.ignored:
+            # A kernel has no sure way to a plan that keeps all pins.
+            self._drive(team, share, 0.3)
+            if session.best is None:
+                self._run(None, 0.7 * share)
+                return
+        self._drive(team, share)
 
     def _drive(self, team: Team, share: float, until: float = 1.0) -> None:
         if self._options.on_progress and self._session.best is None:
@@ -116,8 +125,8 @@ class _Search:
             if options.start_from and session.best is None:
                 session.offer(self._retime(options.start_from), "general")
             finish = self._retime if shape.ignored else None
-            workers = range(options.threads)
-            searchers = [shape.searcher(options.seed, worker, session.best) for worker in workers]
+            workers, start = range(options.threads), session.best or self._draft
+            searchers = [shape.searcher(options.seed, worker, start) for worker in workers]
         else:
             searchers = self._general_searchers()
         for searcher in searchers:

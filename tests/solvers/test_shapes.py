@@ -57,6 +57,30 @@ def test_a_kernel_that_starts_from_a_plan_is_no_worse(name):
         assert search(shape, 20, first.schedule(), seed=1).objective <= first.objective + 1e-6
 
 
+@pytest.mark.parametrize("name", ["job_shop", "machine_shop"])
+def test_a_kernel_keeps_pins_taken_from_a_valid_plan(name):
+    kept = 0
+    for seed in range(30):
+        free = shaped_plant(name, seed, jobs=8)
+        if free.now:
+            continue
+        tables, rows = free.tables.copy(), solvers.solve(free, method="fifo").schedule.steps[::4]
+        pins = [(row.order, row.step, row.resource, row.start) for row in rows]
+        names = "order", "step", "machine", "start"
+        tables["pins"] = instances.Table.of(
+            "pins", [dict(zip(names, pin, strict=True)) for pin in pins]
+        )
+        plant = instances.build(tables)
+        shape = fit(name, plant)
+        assert not shape.ignored
+        searcher = search(shape, 40_000)
+        assert not instances.check(plant, searcher.schedule()), seed
+        objective = instances.evaluate(plant, searcher.schedule()).objective
+        assert objective == pytest.approx(searcher.objective)
+        kept += 1
+    assert kept > 10
+
+
 def flow_span(work, sequence):
     free = [0] * work.shape[1]
     for job in sequence:

@@ -1,7 +1,7 @@
-"""Recognising flow lines, and translating between their arrays and schedules."""
+"""Recognising flow lines, and making their arrays."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +11,7 @@ from solvers._numba.chance import Array
 from solvers._shapes.case import Case
 from solvers._shapes.flow_line.layout import Layout, can_use, find_layout
 from solvers._shapes.flow_line.lines import Lines, Plan
+from solvers._shapes.flow_line.schedules import schedule_of
 from solvers._shapes.flow_line.searcher import FlowSearcher, new_plan
 
 _KNOWN = {"alternatives", "feeds", "sites", "lines", "must_use", "setups", "batch_setups"}
@@ -45,7 +46,8 @@ class FlowLine:
         start = self._plan_of(start_from) if start_from else None
         lines, unit = self._lines
         weight = unit * self._case.makespan_weight
-        return FlowSearcher(lines, weight, self._schedule, seed, worker, start)
+        to_schedule = partial(schedule_of, self._case, self._layout, lines, unit)
+        return FlowSearcher(lines, weight, to_schedule, seed, worker, start)
 
     def _allows(self, line: tuple[str, ...], job: int) -> bool:
         plant, steps = self._case.plant, self._layout.jobs[job]
@@ -134,24 +136,3 @@ class FlowLine:
             plan.counts[line] += 1
         plan.products[:] = np.argsort([schedule.by_step[t.key].start for t in layout.products])
         return plan
-
-    def _schedule(self, plan: Plan) -> Schedule:
-        (lines, unit), layout = self._lines, self._layout
-        runs, ready = [], [0] * (len(layout.products) + 1)
-        for line, machines in enumerate(layout.lines):
-            free, before = [0] * len(machines), len(layout.jobs)
-            for job in plan.jobs[line, : plan.counts[line]].tolist():
-                setups, end = [0] * len(machines), 0
-                if len(lines.setups):
-                    setups = lines.setups[lines.setup_kind[line], before, job].tolist()
-                for stage, work in enumerate(lines.work[line, job].tolist()):
-                    start = max(end, free[stage] + setups[stage] * unit)
-                    end = free[stage] = start + work * unit
-                    runs.append((layout.jobs[job][stage].index, machines[stage], start, end))
-                ready[lines.product[job]], before = max(ready[lines.product[job]], end), job
-        end, before = 0, len(layout.products)
-        for product in plan.products.tolist():
-            start = max(ready[product], end + int(lines.assembly_setups[before, product]) * unit)
-            end, before = start + int(lines.assembly_work[product]) * unit, product
-            runs.append((layout.products[product].index, layout.assembler, start, end))
-        return self._case.schedule(runs)

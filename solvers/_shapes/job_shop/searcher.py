@@ -15,6 +15,7 @@ from solvers._numba.chance import Array, new_stream
 from solvers._numba.clocks import FOREVER
 from solvers._shapes.case import Case
 from solvers._shapes.job_shop.graph import Graph
+from solvers._shapes.job_shop.pins import Pins
 from solvers._shapes.job_shop.tabu import BANS, MOVE, STATUS, Memory, tabu_search
 
 # A run ends after so many moves without a gain.
@@ -32,9 +33,9 @@ class _Member(NamedTuple):
 
 class JobShopSearcher:
     def __init__(
-        self, case: Case, graph: Graph, seed: int, worker: int, start: Schedule | None
+        self, case: Case, graph: Graph, pins: Pins, seed: int, worker: int, start: Schedule | None
     ) -> None:
-        self._case, self._graph = case, graph
+        self._case, self._graph, self._pins = case, graph, pins
         self._weight = case.makespan_weight
         self._chance = np.random.default_rng([seed % 2**64, worker])
         steps = self._steps = len(graph.sequence)
@@ -53,15 +54,17 @@ class JobShopSearcher:
         self._status = self._memory.statuses[0]
         self._pool: list[_Member] = []
         self._done = 0
+        self._status["target"] = pins.target if pins else -1
         self._begin(*(self._adopt(start) if start else self._construct()))
-        self._best = self._found()
+        self._best = self._found()._replace(makespan=FOREVER)
+        self._keep_best()
 
     @property
     def objective(self) -> float:
-        return self._weight * min(self._best.makespan, int(self._status["best"]))
+        return self._weight * self._best.makespan if self._best.makespan < FOREVER else math.inf
 
     def schedule(self) -> Schedule:
-        best = min(self._best, self._found(), key=lambda member: member.makespan)
+        best = self._best
         nodes, names = self._timed(best.sequence, best.modes), list(self._case.plant.machines)
         nodes = nodes[best.sequence]
         machines = (names[index] for index in self._graph.modes["machine"][nodes["mode"]].tolist())
@@ -80,14 +83,27 @@ class JobShopSearcher:
             if left <= 0:
                 self._next_run(max(2, round(size * (1 - progress * 0.7))))
                 continue
+            before = int(status["iteration"])
             tabu_search(self._graph, self._memory, min(left, iterations))
-            self._done += min(left, iterations)
-            iterations -= left
+            done = max(1, int(status["iteration"]) - before)
+            self._done, iterations = self._done + done, iterations - done
+            self._keep_best()
+
+    def _keep_best(self) -> None:
+        status, pins = self._status, self._pins
+        if not pins and status["best"] < self._best.makespan:
+            self._best = self._found()
+        elif pins and status["best"] <= pins.target:
+            found = self._found()
+            makespan = pins.makespan(self._timed(found.sequence, found.modes))
+            if makespan < self._best.makespan:
+                self._best = found._replace(makespan=makespan)
+            pins.aim_at(self._best.makespan - 1)
+            status["target"], status["best"] = pins.target, FOREVER
+            tabu_search(self._graph, self._memory, 0)
 
     def _next_run(self, size: int) -> None:
         found, pool, chance = self._found(), self._pool, self._chance
-        if found.makespan <= self._best.makespan:
-            self._best = found
         pool.append(found)
         if len(pool) < size:
             self._begin(*self._construct())
@@ -98,7 +114,7 @@ class JobShopSearcher:
         share = chance.uniform(0.3, 0.5)
         middles = (1 - share) * one.middles + share * other.middles
         # Whole jobs shift a little, so that two plans that are much alike still give a new one.
-        shifts = chance.normal(0, _ALIKE * self._nodes["work"].mean(), len(self._memory.job_starts))
+        shifts = chance.normal(0, _ALIKE * self._nodes["work"].mean(), len(self._case.plant.orders))
         middles += shifts[self._case.model.activities["order"][: self._steps]]
         modes = np.where(chance.random(self._steps) < share, other.modes, one.modes)
         self._begin(one.sequence[np.argsort(middles[one.sequence], kind="stable")], modes)
@@ -124,7 +140,8 @@ class JobShopSearcher:
         """The best plan of the present run."""
         sequence, modes = self._memory.best_sequence.copy(), self._memory.best_modes.copy()
         nodes, makespan = self._timed(sequence, modes), int(self._status["best"])
-        return _Member(makespan, sequence, modes, (nodes["end"] + makespan - nodes["tail"]) / 2)
+        latest = nodes["end"] if self._pins else makespan - nodes["tail"]
+        return _Member(makespan, sequence, modes, (nodes["end"] + latest) / 2)
 
     def _timed(self, sequence: Array, modes: Array) -> Array:
         graph = self._graph._replace(nodes=self._graph.nodes.copy(), sequence=sequence.copy())

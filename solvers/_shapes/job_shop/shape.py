@@ -7,6 +7,7 @@ import numpy as np
 from instances import Schedule
 from solvers._shapes.case import Case
 from solvers._shapes.job_shop.graph import MODE, NODE, Graph
+from solvers._shapes.job_shop.pins import Pins
 from solvers._shapes.job_shop.searcher import JobShopSearcher
 
 _KNOWN = {"alternatives", "releases", "transfers", "sites", "delays", "now"}
@@ -19,15 +20,27 @@ def fit(case: Case) -> "JobShop | None":
     return None
 
 
+def _keeps_pins(case: Case) -> bool:
+    machines = case.model.machines
+    works = (
+        {case.plant.work(case.plant.tasks[i], m) for m in machines[i]} for i in case.pins or ()
+    )
+    return case.pins is not None and all(len(own) == 1 for own in works)
+
+
 class JobShop:
     name, exhaustive = "job-shop", True
 
     def __init__(self, case: Case) -> None:
-        self._case, self.ignored = case, case.features - _KNOWN
+        self._case, self.ignored = (
+            case,
+            case.features - _KNOWN - ({"pins"} if _keeps_pins(case) else set()),
+        )
 
     def searcher(self, seed: int, worker: int, start_from: Schedule | None) -> JobShopSearcher:
         graph = Graph(*(array.copy() for array in self._graph))
-        return JobShopSearcher(self._case, graph, seed, worker, start_from)
+        pins = Pins(graph, {} if "pins" in self.ignored else self._case.pins or {})
+        return JobShopSearcher(self._case, graph, pins, seed, worker, start_from)
 
     @cached_property
     def _graph(self) -> Graph:

@@ -13,7 +13,7 @@ from solvers._numba.jit import helper, inlined, kernel
 from solvers._numba.records import record
 from solvers._shapes.job_shop.graph import Graph, job_ready, job_tail, link, relocate
 
-STATUS = record(ticks="iteration improved_at best")
+STATUS = record(ticks="iteration improved_at best target")
 MOVE = record(ticks="estimate", indexes="ties step mode before")
 BANS = 1 << 14
 _FURTHEST = 30
@@ -47,7 +47,7 @@ def tabu_search(graph: Graph, memory: Memory, iterations: int) -> None:
             for step in range(steps):
                 memory.best_sequence[step] = graph.sequence[step]
                 memory.best_modes[step] = nodes[step].mode
-        if iteration == iterations:
+        if iteration == iterations or makespan <= status.target:
             break
         status.iteration += 1
         for move in memory.moves:

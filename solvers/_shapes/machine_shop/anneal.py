@@ -19,6 +19,7 @@ from solvers._shapes.machine_shop.timing import measure, reorder, retime
 # `haste` rewards early completions, which guides the search where the objective is flat.
 CLIMATE = record(ticks="cursor", reals="temperature haste objective best_objective")
 _STEPS_PER_UNPRICED_MOVE = 100
+_UNJUDGED_PER_SWEEP = 2  # prices can mislead, so no move is ruled out by them for good
 _SHARE_OF_IDLE_MOVES = 0.2  # most moves that pass change next to nothing
 
 
@@ -58,6 +59,8 @@ def anneal(
         count, estimate, more_setups = propose(
             problem, shop, graph, survey, step, desk.changes, desk.stream
         )
+        if estimate < math.inf and uniform(desk.stream) * steps < _UNJUDGED_PER_SWEEP:
+            estimate = -math.inf
         if estimate > 20 * climate.temperature:
             continue
         allowed = -climate.temperature * math.log(1 - uniform(desk.stream))

@@ -9,7 +9,7 @@ from solvers._general.kernel.records import Problem
 from solvers._numba.clocks import FOREVER
 from solvers._numba.jit import helper, inlined
 from solvers._shapes.machine_shop.records import Graph, Shop, Survey
-from solvers._shapes.machine_shop.timing import arrival, clock_of, completion, ready_at
+from solvers._shapes.machine_shop.timing import arrival, clock_of, completion, missed, ready_at
 
 
 @helper
@@ -60,6 +60,9 @@ def set_prices(
         _price_order(problem, shop, graph, survey, index, haste, makespan, max_tardiness)
     for step in shop.weighted:
         slots[survey.slot_of[step]].rate += weights.step_completion * shop.steps[step].weight
+    for step in shop.pinned:
+        slot = slots[survey.slot_of[step]]
+        slot.limit, slot.slope = slot.end - missed(problem, shop, graph, step), shop.fine
     for place in range(len(graph.sequence) - 1, -1, -1):
         step = graph.sequence[place]
         slot, following = slots[survey.slot_of[step]], slots[survey.slot_of[step] + 1]

@@ -42,6 +42,8 @@ class Shop(NamedTuple):
     orders: Array
     mode_at: Array  # [layout, machine]: the offset of that mode among a step's, or -1
     weighted: Array  # the steps whose end counts in the objective
+    pinned: Array  # the steps that must start at their release
+    fine: float  # what each tick costs by which one misses it
     pace: Array  # by clock: how much time passes, on average, in a tick of open time
 
 

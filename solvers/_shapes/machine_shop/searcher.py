@@ -52,7 +52,8 @@ class ShopSearcher:
         self._climate = self._desk.climates[0]
         self._climate["best_objective"] = math.inf
         self._price, self._heat = _scales(self._problem, shop)
-        self._credit, self._moves, self._progress = 0, 0, 0.0
+        self._shop = shop._replace(fine=1000 * self._price * self._steps)
+        self._credit, self._progress = 0, 0.0
         self._jobs = self._work()
         if start:
             tasks, names = zip(*case.in_time_order(start), strict=True)
@@ -140,9 +141,11 @@ class ShopSearcher:
         # A desk of its own, which never sees a new best.
         pretence = self._desk._replace(climates=np.zeros(4, CLIMATE))
         pretence.climates["best_objective"] = -math.inf
+        # A small plan is so soon rebuilt that it may as well melt now and then.
+        first_heat = 20 if chance.random() < min(0.5, 10 / self._steps) else 0.35
         moves = chance.randint(20, 100) * self._steps
         for own_problem, shop, desk, heat in (
-            (problem, self._shop._replace(orders=orders), pretence, 0.35),
+            (problem, self._shop._replace(orders=orders), pretence, first_heat),
             (self._problem, self._shop, self._desk, 0.35),
             (self._problem, self._shop, self._desk, 0.07),
         ):

@@ -36,7 +36,7 @@ class MachineShop:
     def __init__(self, case: Case) -> None:
         self._case, self._model = case, case.model
         problem = case.model.problem
-        self.ignored = case.features - _KNOWN
+        self.ignored = case.features - _KNOWN - ({"pins"} if case.pins is not None else set())
         if problem.resources["clock"].any() and not problem.modes["work"].all():
             # Open time cannot tell the end of one shift from the start of the next.
             self.ignored |= {"steps that take no time"}
@@ -53,6 +53,8 @@ class MachineShop:
         for field in ("weight", "family", "modes_from", "modes_to"):
             steps[field] = model.activities[field][: len(tasks)]
         steps["release"] = [case.release(task) if task.first else 0 for task in tasks]
+        pins = case.pins or {}
+        steps["release"][list(pins)] = list(pins.values())
         steps["inputs_to"] = np.cumsum([len(task.inputs) for task in tasks])
         steps["inputs_from"][1:] = steps["inputs_to"][:-1]
         inputs = [(case.lag(tasks[i], task), i) for task in tasks for i in task.inputs]
@@ -77,6 +79,8 @@ class MachineShop:
             orders=orders,
             mode_at=mode_at,
             weighted=np.flatnonzero(steps["weight"] * problem.weights.step_completion),
+            pinned=np.array(list(pins), np.int64),
+            fine=0.0,
             pace=np.maximum(clocks["period"] / np.maximum(clocks["open_per_period"], 1), 1.0),
         )
 

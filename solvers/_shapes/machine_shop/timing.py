@@ -61,6 +61,13 @@ def completion(problem: Problem, shop: Shop, graph: Graph, index: int) -> int:
     return end + finish.shift + order.delivery
 
 
+@inlined
+def missed(problem: Problem, shop: Shop, graph: Graph, step: int) -> int:
+    """By how much a pinned step is late."""
+    clock, start = clock_of(problem, graph, step), graph.end[step] - graph.nodes[step].work
+    return start - open_until(problem.clocks, problem.stretches, clock, shop.steps[step].release)
+
+
 @helper
 def measure(problem: Problem, shop: Shop, graph: Graph) -> tuple[float, float, int, int]:
     """The objective without changeovers, the sum of completions, makespan and max tardiness."""
@@ -82,6 +89,8 @@ def measure(problem: Problem, shop: Shop, graph: Graph) -> tuple[float, float, i
         clock = clock_of(problem, graph, step)
         date = convert(problem.clocks, problem.stretches, graph.end[step], clock, 0, 0)
         cost += weights.step_completion * shop.steps[step].weight * date
+    for step in shop.pinned:
+        cost += shop.fine * missed(problem, shop, graph, step)
     return cost, total, makespan, max_tardiness
 
 
