@@ -123,7 +123,9 @@ def _sure_loads(shop: Shop) -> Iterator[tuple[str, str, tuple[str, str], _Load]]
             load = _Load(*ahead[task.index], ticks(order.release), order.size)
             yield order.origin, site, (order.name, ""), load
         goals = [(sites[later], ahead[later]) for later in task.outputs]
-        for goal, onward in goals + [(order.destination, (0, 0, owners[task.index]))] * task.last:
+        for goal, (tail, own_tail, owner) in (
+            goals + [(order.destination, (0, 0, owners[task.index]))] * task.last
+        ):
             if site and goal and goal != site:
                 ready = paths.end[task.index] + ticks(task.step.transfer)
-                yield site, goal, task.key, _Load(*onward, ready, order.size)
+                yield site, goal, task.key, _Load(tail, own_tail, owner, ready, order.size)

@@ -11,6 +11,7 @@ from solvers._exact.horizon import Horizon, Horizons
 from solvers._exact.suiting import objection
 
 _MOST_ROUNDS = 6
+_SHARE_TO_TIDY, _MOST_SECONDS_TO_TIDY = 0.05, 1.0
 
 
 def solve_exactly(
@@ -35,8 +36,11 @@ def solve_exactly(
 
     search = _Search(plant, seconds, seed, threads, should_stop or (lambda: False), on_progress)
     search.offer(start)
+    given = search.objective
     with suppress(KeyboardInterrupt, Stopped):
         search.run()
+        if search.objective < given:
+            search.tidy(given)
     return search.best, min(search.bound, search.objective)
 
 
@@ -52,14 +56,17 @@ class _Search:
     ) -> None:
         self._plant, self._seed, self._threads = plant, seed, threads
         self._should_stop, self._on_progress = should_stop, on_progress
-        self._seconds_left = math.inf if seconds is None else seconds
+        seconds = math.inf if seconds is None else seconds
+        self._seconds_to_tidy = min(_MOST_SECONDS_TO_TIDY, seconds * _SHARE_TO_TIDY)
+        self._seconds_left = seconds - self._seconds_to_tidy
+        self._ended = False
         self.best: Schedule | None = None
         self.objective, self.bound = math.inf, lower_bound(plant)
 
     def offer(self, schedule: Schedule | None) -> None:
         if schedule is not None and not check(self._plant, schedule):
             objective = evaluate(self._plant, schedule).objective
-            if objective < self.objective:
+            if objective < self.objective * (1 - 1e-12):
                 self.best, self.objective = schedule, objective
 
     def run(self) -> None:
@@ -77,8 +84,21 @@ class _Search:
         except InputError:
             return  # the wider model is too large; what is known by now still holds
 
+    def tidy(self, worst: float) -> None:
+        """Tidy the best schedule, unless that makes it as bad as `worst`."""
+        from solvers._exact.tidying import tidy
+
+        if self.best and not self._should_stop():
+            seconds = min(_MOST_SECONDS_TO_TIDY, self._seconds_to_tidy + max(0, self._seconds_left))
+            with suppress(InputError):
+                tidied = tidy(self._plant, self.best, seconds, self._should_stop)
+                objective = evaluate(self._plant, tidied).objective
+                if objective < worst:
+                    self.best, self.objective = tidied, objective
+
     def _over(self) -> bool:
-        return self._meets_bound(self.objective) or self._seconds_left <= 0 or self._should_stop()
+        done = self._ended or self._meets_bound(self.objective)
+        return done or self._seconds_left <= 0 or self._should_stop()
 
     def _meets_bound(self, objective: float) -> bool:
         return objective <= self.bound * (1 + 1e-11) + 1e-9
@@ -115,5 +135,6 @@ class _Search:
         if run.found:
             self.offer(run.schedule())
         poll()
-        if run.interrupted or not run.finished or (horizon.complete and valid_only):
-            self._seconds_left = 0.0
+        if run.interrupted:
+            raise KeyboardInterrupt
+        self._ended = not run.finished or (horizon.complete and valid_only)

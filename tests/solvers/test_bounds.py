@@ -48,7 +48,8 @@ def test_a_plan_that_is_under_way_is_not_below_its_bound(name):
             row._asdict() | {"workers": "|".join(row.workers)} for row in rows if row.start < now
         ]
         tables["actuals"] = Tables.of(actuals=started)["actuals"]
-        tables["settings"].rows.append({"key": "now", "value": str(now)})
+        settings = {row["key"]: row["value"] for row in tables["settings"].rows}
+        tables["settings"] = Tables.of(settings=settings | {"now": now})["settings"]
         assert lower_bound(build(tables, name)) <= BEST[name]
 
 

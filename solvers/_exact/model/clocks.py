@@ -59,15 +59,14 @@ def require_work(
     can_pause: bool,
 ) -> None:
     """If `chosen`, `work` is done between two moments, which are its first and last."""
-    if clock.always or not can_pause:
+    if clock.always or not can_pause or not has_work:
         frame.require(end.at - start.at == work, chosen)
-    if clock.always:
+    if clock.always or not has_work:
         return
     frame.require(end.at - start.at >= work, chosen)
     frame.require(end.open_on(clock) - start.open_on(clock) == work, chosen)
-    if has_work:
-        starts = [[opens, closes - 1] for opens, closes in start.stretches(clock)]
-        ends = [[opens + 1, closes] for opens, closes in end.stretches(clock)]
-        for moment, spans in (start, starts), (end, ends):
-            allowed = Domain.from_intervals(spans)
-            frame.cp.add_linear_expression_in_domain(moment.at, allowed).only_enforce_if(chosen)
+    starts = [[opens, closes - frame.sliver] for opens, closes in start.stretches(clock)]
+    ends = [[opens + frame.sliver, closes] for opens, closes in end.stretches(clock)]
+    for moment, spans in (start, starts), (end, ends):
+        allowed = Domain.from_intervals([span for span in spans if span[0] <= span[1]])
+        frame.cp.add_linear_expression_in_domain(moment.at, allowed).only_enforce_if(chosen)

@@ -29,7 +29,9 @@ class Stopped(Exception):
 class Frame:
     """Times in the model count units of `grain` ticks."""
 
-    def __init__(self, plant: Plant, horizon: Horizon, should_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self, plant: Plant, horizon: Horizon, should_stop: Callable[[], bool], sliver: float
+    ) -> None:
         self.plant, self.cp = plant, cp_model.CpModel()
         dues = [o.due or 0.0 for o in plant.orders.values() if DUE_TERMS & plant.objective.keys()]
         self.grain = math.gcd(grain_of(plant), *map(plant.scale.ticks, dues))
@@ -40,6 +42,7 @@ class Frame:
             name: int(min(ticks, self.limit * self.grain)) // self.grain
             for name, ticks in horizon.deadlines.items()
         }
+        self.sliver = max(1, self.units(sliver))
         self.now = self.units(plant.now)
         # For each term of the objective: amounts, and the variables that they multiply.
         self.charges: dict[str, list[tuple[float, Variable]]] = defaultdict(list)

@@ -26,8 +26,12 @@ _FEW_STEPS = 60
 
 
 class Model:
-    def __init__(self, plant: Plant, horizon: Horizon, should_stop: Callable[[], bool]) -> None:
-        frame = self._frame = Frame(plant, horizon, should_stop)
+    """A run that pauses works for `sliver` at least on either side; the rules ask for one tick."""
+
+    def __init__(
+        self, plant: Plant, horizon: Horizon, should_stop: Callable[[], bool], sliver: float = 0.0
+    ) -> None:
+        frame = self._frame = Frame(plant, horizon, should_stop, sliver)
         if frame.limit > _MOST_UNITS:
             raise InputError(TOO_FINE)
         self.cp, paths = frame.cp, Paths(plant)
@@ -94,6 +98,19 @@ class Model:
             trip = schedule.by_load.get((load.order.name, load.step, load.lane.to_site))
             if trip and trip.from_site == load.lane.from_site:
                 hint(load.leaves, units(trip.start))
+
+    def hasten(self, schedule: Schedule) -> None:
+        """Keep a schedule's machines and sequences, and ask for early times instead."""
+        last: dict[str, Step] = {}
+        rows = {step: schedule.by_step[step.task.key] for step in self._steps}
+        for step, row in sorted(rows.items(), key=lambda own: (own[1].start, own[1].end)):
+            self._frame.require(step.on[row.resource] == 1)
+            for resource in filter(None, (row.resource, *row.workers)):
+                if resource in last:
+                    self._frame.require(last[resource].start.at <= step.start.at)
+                last[resource] = step
+        moments = [moment.at for step in self._steps for moment in (step.start, step.end)]
+        self.cp.minimize(sum(moments) + sum(load.leaves for load in self._goods.loads))
 
     def schedule(self, value: Callable[[Variable], int]) -> Schedule:
         time, crews = self._frame.time, self._crews.names(value)
