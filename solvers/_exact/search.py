@@ -10,7 +10,7 @@ from solvers._bounds import lower_bound
 from solvers._exact.horizon import Horizon, Horizons
 from solvers._exact.suiting import objection
 
-_MOST_ROUNDS = 6
+_MOST_ROUNDS = 3
 _SHARE_TO_TIDY, _MOST_SECONDS_TO_TIDY = 0.05, 1.0
 
 
