@@ -18,6 +18,7 @@ from solvers._general.sites import choose_sites
 from solvers._numba.chance import Array
 from solvers._numba.clocks import FOREVER
 
+MOST_DISPATCHED_IN_A_SLICE = 30_000  # activities; more would overrun a time limit
 _PIN_PRIORITY = 1e12
 
 
@@ -175,7 +176,7 @@ class Dispatcher:
             unblocks_from=np.cumsum([0, *map(len, unblocks)]),
             unblocks=flat,
             queues=queues,
-            queued=np.zeros(queues["start"][-1] + len(activities), np.int32),
+            queued=np.zeros(queues["start"][-1] + len(activities), np.uint32),
             pins=pins,
             arrivals=np.zeros(len(chains) + 1, np.int64),
             together=np.zeros(len(chains), np.int64),

@@ -8,7 +8,7 @@ import numpy as np
 
 from instances import Schedule
 from solvers._general import plans
-from solvers._general.dispatcher import Dispatcher
+from solvers._general.dispatcher import MOST_DISPATCHED_IN_A_SLICE, Dispatcher
 from solvers._general.kernel.anneal import CLIMATE, anneal
 from solvers._general.kernel.horizon import Horizon, set_prices
 from solvers._general.kernel.lists import NEXT_LABEL, Editor
@@ -81,7 +81,7 @@ class GeneralSearcher:
             if self._whole:
                 moves = min(self._credit, _MOVES_PER_CALL)
                 self._anneal_whole(moves, progress)
-            elif dispatches and self._moves:
+            elif dispatches and self._moves and self._total <= MOST_DISPATCHED_IN_A_SLICE:
                 moves = self._total // 2
                 if self._credit < moves:
                     return

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from instances import Activity, Plant, Schedule
+from instances._model.collector import collector_paused
 from instances._model.parts import Task
 from solvers._features import features
 from solvers._general.arrays import Model
 from solvers._general.dispatcher import Dispatcher
+from solvers._general.kernel.records import Plan, Timeline
 
 
 class Case:
@@ -19,12 +21,19 @@ class Case:
         return features(self.plant)
 
     @cached_property
+    @collector_paused()
     def model(self) -> Model:
         return Model(self.plant, self._stability)
 
     @cached_property
+    @collector_paused()
     def dispatcher(self) -> Dispatcher:
         return Dispatcher(self.model)
+
+    @cached_property
+    def first_plan(self) -> tuple[Plan, Timeline]:
+        """That of the likeliest dispatch rule."""
+        return self.dispatcher.plan(next(self.dispatcher.opening_policies()))
 
     @property
     def makespan_weight(self) -> float:
@@ -77,6 +86,7 @@ class Case:
         lane = self.plant.lanes.get((origin, goal))
         return self.plant.scale.ticks(lane.time) if lane else 0
 
+    @collector_paused()
     def schedule(self, runs: Iterable[tuple[int, str, int, int]]) -> Schedule:
         """From each task's index, machine, start and end. Runs at one time keep their order."""
         tasks, time = self.plant.tasks, self.plant.scale.time

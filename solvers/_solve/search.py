@@ -7,9 +7,11 @@ search goes on from its best plan, and a short race decides which of the two get
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 from instances import Schedule
 from solvers._general import plans
+from solvers._general.dispatcher import MOST_DISPATCHED_IN_A_SLICE
 from solvers._general.interpret import interpret
 from solvers._general.kernel.records import Plan, Timeline
 from solvers._general.kernel.timing import time_list
@@ -91,7 +93,8 @@ class _Search:
         self._drive(team, share)
 
     def _drive(self, team: Team, share: float, until: float = 1.0) -> None:
-        if self._options.on_progress and self._session.best is None:
+        quick = len(self._plant.tasks) <= _MOST_INTERPRETED
+        if self._options.on_progress and self._session.best is None and quick:
             team.harvest()
         self._session.report("searching")
         team.run(share, until)
@@ -155,6 +158,8 @@ class _Search:
     @cached_property
     def _opening(self) -> Plan:
         """The best plan of a few dispatch rules."""
-        dispatcher = self._case.dispatcher
-        timed = (dispatcher.plan(policy) for policy in dispatcher.opening_policies())
-        return min(timed, key=lambda made: plans.rank_of(self._case.model, made[1]))[0]
+        case, timed = self._case, [self._case.first_plan]
+        faults, _ = plans.rank_of(case.model, timed[0][1])
+        if faults or len(case.model.activities) <= MOST_DISPATCHED_IN_A_SLICE:
+            timed += map(case.dispatcher.plan, islice(case.dispatcher.opening_policies(), 1, None))
+        return min(timed, key=lambda made: plans.rank_of(case.model, made[1]))[0]

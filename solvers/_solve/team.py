@@ -13,6 +13,7 @@ from solvers._solve.session import Session, Stopwatch
 
 _SLICE_SECONDS = 0.04
 _REPORT_SECONDS = 0.1
+_HARVEST_PAUSE_PER_STEP = 1.2e-4  # seconds; checking a plan takes about a fifth of this
 _MOST_ITERATIONS_A_SLICE = 2000
 
 
@@ -82,7 +83,7 @@ class Team:
         session, options = self._session, self._session.options
         # What is harvested on the way depends on timing, and a count of iterations must not.
         harvests = options.iterations is None and (options.on_progress or self._finish)
-        next_harvest = 0.5
+        next_harvest = max(0.5, len(session.plant.tasks) * _HARVEST_PAUSE_PER_STEP)
         while True:
             done, running = pause()
             if not running or any(job.exception() for job in done):

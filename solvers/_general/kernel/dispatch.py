@@ -6,8 +6,6 @@ Activities that cannot wait for each other form a chain, which is dispatched in 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from solvers._general.kernel.goods import changeover, link_sites, machine_of, resource_of
 from solvers._general.kernel.records import (
     NO_MACHINE,
@@ -20,10 +18,12 @@ from solvers._general.kernel.timing import time_list
 from solvers._numba.chance import Array
 from solvers._numba.clocks import FOREVER, finish
 from solvers._numba.jit import helper, inlined, kernel
+from solvers._numba.records import record
 
-URGENCY = np.dtype([("priority", "f8"), ("due", "f8"), ("work_left", "f8"), ("for_pin", "i8")])
-CHAIN = np.dtype([(name, "i8") for name in ("next", "end", "blockers", "ready", "leader")])
-QUEUE = np.dtype([(name, "i8") for name in ("start", "end", "free", "next_pin", "pins_end")])
+# Queues are searched from end to end, so all that this needs lies close together.
+URGENCY = record(reals="priority due work_left", flags="for_pin queued")
+CHAIN = record(ticks="next end blockers ready")
+QUEUE = record(ticks="start end free next_pin pins_end")
 
 
 class Rule(NamedTuple):
@@ -99,7 +99,7 @@ def dispatch(problem: Problem, plan: Plan, timeline: Timeline, floor: Floor, rul
         if floor.arrivals[0] and chains[floor.arrivals[1]].ready <= max(now, free):
             chain = _pop(floor.arrivals, chains)
             now = max(now, chains[chain].ready)
-            if not _enqueue(problem, plan, floor, chain):
+            if not _enqueue(problem, plan, floor, rule, chain):
                 together[0], going, resource = chain, 1, -1
         elif resource >= 0:
             now = max(now, free)
@@ -109,6 +109,7 @@ def dispatch(problem: Problem, plan: Plan, timeline: Timeline, floor: Floor, rul
             while plan.position[floor.flow_order[forced]] < total:
                 forced += 1
             index = floor.flow_order[forced]
+            floor.urgency[index].queued = False
             plan.sequence[listed], plan.position[index] = index, listed
             listed += 1
 
@@ -180,20 +181,21 @@ def _usable(problem: Problem, plan: Plan, index: int, mode: int, fleet: int) -> 
 
 
 @inlined
-def _enqueue(problem: Problem, plan: Plan, floor: Floor, chain: int) -> bool:
+def _enqueue(problem: Problem, plan: Plan, floor: Floor, rule: Rule, chain: int) -> bool:
     """Queue a chain at every resource that could start it. False if it needs none."""
-    index = floor.chains[chain].leader = _next_member(plan, floor, chain)
+    index = _next_member(plan, floor, chain)
     if index < 0 or resource_of(problem, plan, index) < 0:
         return False
     since, until, fleet = _options(problem, plan, index)
-    queued = False
+    urgency = floor.urgency[index]
+    urgency.priority -= rule.arrival * floor.chains[chain].ready
     for mode in range(since, until):
         resource = _usable(problem, plan, index, mode, fleet)
         if resource >= 0:
             floor.queued[floor.queues[resource].end] = index
             floor.queues[resource].end += 1
-            queued = True
-    return queued
+            urgency.queued = True
+    return urgency.queued
 
 
 @helper
@@ -295,25 +297,27 @@ def _take_work(
 ) -> int:
     """Put the chains of a resource's next run into `together`, and count them."""
     queue, machine = floor.queues[resource], problem.resources[resource]
-    previous, total = timeline.last_on[resource], len(plan.sequence)
+    previous = timeline.last_on[resource]
     taken, room, head, work = 0, 0.0, -1, 0
     while True:
         best, best_score, best_work, blocked_until = -1, -math.inf, 0, -1
         entry = queue.start
         while entry < queue.end:
-            index = floor.queued[entry]
-            chain = floor.chains[floor.chain_of[index]]
-            if plan.position[index] < total or chain.leader != index:
+            index = int(floor.queued[entry])
+            urgency = floor.urgency[index]
+            if not urgency.queued:
                 queue.end -= 1
                 floor.queued[entry] = floor.queued[queue.end]
                 continue
             entry += 1
-            activity, urgency = problem.activities[index], floor.urgency[index]
+            score = urgency.priority - rule.slack * max(urgency.due - now, 0.0)
+            if rule.ratio:
+                score -= rule.ratio * (urgency.due - now) / urgency.work_left
+            if best >= 0 and score <= best_score:
+                continue
+            activity, chain = problem.activities[index], floor.chains[floor.chain_of[index]]
             setup = changeover(problem, resource, previous, activity.family)[0]
-            score = urgency.priority - rule.slack * max(urgency.due - now, 0.0) - rule.setup * setup
-            score -= (
-                rule.arrival * chain.ready + rule.ratio * (urgency.due - now) / urgency.work_left
-            )
+            score -= rule.setup * setup
             if best >= 0 and score <= best_score:
                 continue
             own = problem.modes[plan.choices[index].mode].work if activity.link < 0 else 0
@@ -336,7 +340,7 @@ def _take_work(
                 queue.free = max(queue.free, blocked_until)
             return taken
         chain = floor.chains[floor.chain_of[best]]
-        floor.together[taken], chain.leader = floor.chain_of[best], -1
+        floor.together[taken], floor.urgency[best].queued = floor.chain_of[best], False
         head = best if head < 0 else head
         taken, room, work = taken + 1, room + problem.activities[best].room, work + best_work
         alone = (

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from instances import Schedule
-from solvers._general.dispatcher import Policy
-from solvers._general.kernel.records import Problem
+from solvers._general.dispatcher import MOST_DISPATCHED_IN_A_SLICE
+from solvers._general.kernel.records import Plan, Problem
 from solvers._numba.chance import Array, new_stream
 from solvers._numba.clocks import FOREVER
 from solvers._shapes.case import Case
@@ -60,7 +60,7 @@ class ShopSearcher:
             machine = graph.machine.copy()
             machine[list(tasks)] = [case.model.names.resource_index[name] for name in names]
             self._load(np.array(tasks), machine)
-        self._dispatch(next(case.dispatcher.opening_policies()))
+        self._adopt(case.first_plan[0])
 
     @property
     def objective(self) -> float:
@@ -89,9 +89,10 @@ class ShopSearcher:
 
     def _work(self) -> Iterator[int]:
         """Does the search piece by piece, and yields what each piece is worth in moves."""
-        yield self._steps
-        while self._progress < _DISPATCHING_SHARE:
-            self._dispatch(self._case.dispatcher.random_policy(self._chance))
+        yield 1
+        dispatcher = self._case.dispatcher
+        while self._progress < _DISPATCHING_SHARE and self._steps <= MOST_DISPATCHED_IN_A_SLICE:
+            self._adopt(dispatcher.plan(dispatcher.random_policy(self._chance))[0])
             yield 2 * self._steps
         self._load(self._desk.best_sequence, self._desk.best_machine)
         yield from self._cool()
@@ -154,8 +155,7 @@ class ShopSearcher:
                 self._anneal(own_problem, shop, desk, min(left, _MOVES_PER_CALL))
                 yield min(left, _MOVES_PER_CALL)
 
-    def _dispatch(self, policy: Policy) -> None:
-        plan = self._case.dispatcher.plan(policy)[0]
+    def _adopt(self, plan: Plan) -> None:
         machine = self._problem.modes["resource"][plan.choices["mode"][: self._steps]]
         self._load(plan.sequence[plan.sequence < self._steps], machine)
 
