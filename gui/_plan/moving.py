@@ -53,6 +53,7 @@ class Moving(QObject):
         self.compiling.emit(False)
 
     def forget_preparation(self) -> None:
+        """A solve may end the worker's process, and with it what that remembers."""
         self._prepared = None
 
     def try_move(self, move: Move, base: Chart, final: bool) -> None:

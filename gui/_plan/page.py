@@ -82,7 +82,7 @@ class PlanPage(Page):
         solving.started.connect(self._started)
         solving.progressed.connect(self._progressed)
         solving.solved.connect(self._solved)
-        solving.ended.connect(moving.forget_preparation)
+        solving.started.connect(moving.forget_preparation)
         document.opened.connect(self._opened)
         document.tables_changed.connect(moving.cancel)
         for signal in (solving.ended, document.plant_changed, document.plan_changed, theme.changed):
@@ -103,6 +103,7 @@ class PlanPage(Page):
         self.answers.setCurrentIndex(0)
         self.display.search.clear()
         self.gantt.show_chart(None)
+        self.moving.prepare()
         self.outdate()
 
     def refresh(self) -> None:
@@ -188,6 +189,7 @@ class PlanPage(Page):
     def _solved(self, result: "Result") -> None:
         self.answers.search.add(result.seconds, result.objective, result.bound)
         self.answers.search.span = max(result.seconds, 0.1)
+        self.moving.prepare()  # so that the first drag is as quick as the others
 
     def _show_compiling(self, compiling: bool) -> None:
         self._progress.setMaximum(0 if compiling else _PROGRESS_STEPS)
