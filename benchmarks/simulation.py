@@ -19,6 +19,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import instances
 import simulation
 import solvers
+from gui._document.edits import with_setting
 from instances._files.project import Project, Scenario, fingerprint
 
 _WINDOW = 1600, 900
@@ -30,6 +31,7 @@ def planned(folder: Path, name: str) -> tuple[instances.Plant, instances.Schedul
     tables["machines"].columns += ["mtbf", "mttr"]
     for row in tables["machines"].rows:
         row.update(mtbf="2400", mttr="60")
+    tables = with_setting(tables, "spread", "0.2")
     plant = instances.build(tables, name)
     return plant, solvers.solve(plant, time_limit=1).schedule
 
@@ -37,7 +39,7 @@ def planned(folder: Path, name: str) -> tuple[instances.Plant, instances.Schedul
 def time_replications(folder: Path) -> None:
     plant, plan = planned(folder, "machine_shop_60")
     began, cpu = time.perf_counter(), sum(os.times()[:4])
-    simulation.replicate(plant, plan, 1000, spread=0.2, processes=2)
+    simulation.replicate(plant, plan, 1000, processes=2)
     seconds, cpu = time.perf_counter() - began, sum(os.times()[:4]) - cpu
     print(f"1,000 replications of {plant.name} on two processes: {seconds:.1f} s (target 10)")
     print(f"  processor time: {cpu:.1f} s")
@@ -54,7 +56,7 @@ def replay_page(folder: Path, name: str) -> Any:
     window.show()
     scenarios = {"Plan": Scenario(plan, fingerprint(plant.tables))}
     window.document.open(Project(plant.tables, scenarios, "Plan"), None)
-    window.replay_page.set_luck({"policy": "planned", "replication": 0, "spread": 0.2})
+    window.replay_page.set_luck({"policy": "planned", "replication": 0})
     window.show_page(window.replay_page)
     while window.replay_page.story is None:
         QApplication.processEvents()

@@ -51,15 +51,17 @@ def replay(
     *,
     seed: int | None = None,
     replication: int = 0,
-    spread: float = 0.0,
+    spread: float | None = None,
     policy: str = "planned",
 ) -> Run:
     """Run a schedule's sequences in the plant: with plain times, or by chance given a `seed`.
 
     With the policy "planned" nothing starts before its planned time; with "early" everything
     starts as soon as its sequence allows; "fifo", "spt", "edd" and "critical-ratio" drop the
-    sequences for that rule. `spread` varies times that have no low and high values.
+    sequences for that rule. `spread` varies times that have no low and high values; by default
+    it is the plant's setting.
     """
+    spread = plant.spread if spread is None else spread
     check_options(spread, policy)
     if replication < 0:
         raise InputError("Replications are numbered from 0.")

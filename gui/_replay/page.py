@@ -14,7 +14,7 @@ from gui._app.page import Page, choice_box, split
 from gui._app.theme import action
 from gui._document.document import Document
 from gui._gantt.measures import ROW
-from gui._replay.conditions import FOLLOWS_PLAN, policy_box, run_box, spread_box
+from gui._replay.conditions import FOLLOWS_PLAN, SpreadBox, policy_box, run_box
 from gui._replay.gantt import GrowingGantt
 from gui._replay.layouts import beside, stacked
 from gui._replay.log import LogView
@@ -92,11 +92,11 @@ class ReplayPage(Page):
             {"Plain times": False, "With chance": True},
             "Whether times vary and machines break down",
         )
-        self.run_number, self.spread, self.policy = run_box(), spread_box(), policy_box()
+        self.run_number, self.policy = run_box(), policy_box()
+        self.spread = SpreadBox(self._document)
         for box in (self.chance, self.policy):
             box.activated.connect(self.outdate)
-        for spinner in (self.run_number, self.spread):
-            spinner.valueChanged.connect(self.outdate)
+        self.run_number.valueChanged.connect(self.outdate)
         self.tabs, views, scroller = QTabBar(), QStackedWidget(), QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         scroller.setWidget(self.vehicles)
@@ -117,16 +117,10 @@ class ReplayPage(Page):
         )
 
     def set_luck(self, options: dict[str, Any]) -> None:
-        """Play one replication from its start, by the options of `replay`."""
+        """Play one replication from its start, by its `policy` and its number."""
         self.chance.setCurrentIndex(1)
         self.policy.setCurrentIndex(self.policy.findData(options["policy"]))
-        for box, value in (
-            (self.run_number, options["replication"]),
-            (self.spread, options["spread"] * 100),
-        ):
-            box.blockSignals(True)
-            box.setValue(round(value))
-            box.blockSignals(False)
+        self.run_number.setValue(options["replication"])
         self.player.time = 0.0
         self.outdate()
 
@@ -150,7 +144,7 @@ class ReplayPage(Page):
             return
         options = {"policy": self.policy.currentData()}
         if by_chance:
-            luck = {"replication": self.run_number.value(), "spread": self.spread.value() / 100}
+            luck = {"replication": self.run_number.value(), "spread": self.spread.share}
             options |= {"seed": 0, **luck}
         arguments = request, plant, scenario.schedule, options
         if len(plant.tasks) <= _MOST_STEPS_AT_ONCE:

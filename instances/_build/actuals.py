@@ -1,5 +1,7 @@
 """What has started already, as reported from the floor."""
 
+from collections.abc import Iterable, Iterator
+
 from instances._build.orders import find_task
 from instances._build.reading import Reading
 from instances._model.open_time import FOREVER
@@ -37,7 +39,40 @@ def read_actuals(reading: Reading, plant: Plant) -> tuple[Activity, ...]:
         if skipped := [i for i in plant.tasks[index].inputs if i not in rows]:
             message = f"This follows {plant.tasks[skipped[0]]}, which is not reported."
             reading.warn("actuals", row, "step", f"{message} That step is planned after now.")
-    return tuple(actuals.values())
+    return *actuals.values(), *_empty_drives(reading, plant, actuals.values())
+
+
+def _empty_drives(reading: Reading, plant: Plant, others: Iterable[Activity]) -> Iterator[Activity]:
+    """Each vehicle's last empty drive, unless a load followed. These rows are optional."""
+    last: dict[str, Activity] = {}
+    drives = [record for record in reading.records["actuals"] if record["kind"] == "empty_trip"]
+    for record in sorted(drives, key=lambda record: record["start"]):
+        if lack := _lack_of_drive(plant, record):
+            column, need = lack
+            reading.warn("actuals", record["row"], column, f"This row is not used: {need}.")
+            continue
+        way = record["from_site"], record["to_site"]
+        span = record["start"], _end(reading, plant, record)
+        drive = Activity("empty_trip", "", "", record["resource"], *span, "", (), *way)
+        last[drive.resource] = drive
+    for row in others:
+        if row.resource in last and row.start >= last[row.resource].start:
+            del last[row.resource]
+    yield from last.values()
+
+
+def _lack_of_drive(plant: Plant, record: Record) -> tuple[str, str] | None:
+    """The column that makes an empty drive's row useless, and why."""
+    if record["resource"] not in plant.vehicles:
+        return "resource", f"there is no vehicle '{record['resource']}'"
+    for column in ("from_site", "to_site"):
+        if record[column] not in plant.sites:
+            return column, f"there is no site '{record[column]}'"
+    if record["start"] > plant.now:
+        return "start", "it starts after now"
+    if record["end"] is None:
+        return None if record["remaining"] else ("remaining", "it has no end and no time left")
+    return ("end", "it ends before it starts") if record["end"] < record["start"] else None
 
 
 def _mode(task: Task, machine: str) -> Mode:

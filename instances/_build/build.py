@@ -87,6 +87,7 @@ def _assemble(reading: Reading, name: str) -> Plant:
         now=max(reading.settings["now"], 0.0),
         understaffing=reading.settings["understaffing"],
         overstaffing=reading.settings["overstaffing"],
+        spread=_spread(reading),
         objective=weights or _default_objective(orders),
         objective_is_default=not weights,
         sites=sites,
@@ -102,6 +103,13 @@ def _assemble(reading: Reading, name: str) -> Plant:
         tasks=tasks,
         flow_order=tuple(sort_topologically([task.inputs for task in tasks])[0]),
     )
+
+
+def _spread(reading: Reading) -> float:
+    spread: float = reading.settings.get("spread") or 0.0
+    if spread > 1:
+        reading.setting_fault("spread", "This is a share from 0 to 1. For 20%, write 0.2.")
+    return spread
 
 
 def _default_objective(orders: dict[str, Order]) -> dict[str, float]:

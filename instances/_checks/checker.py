@@ -89,6 +89,8 @@ def _check_facts(case: Case) -> None:
         return row.resource, times, set(row.workers), row.from_site
 
     for fact in case.plant.actuals:
+        if fact.kind == "empty_trip":
+            continue
         if fact.kind == "trip":
             row = case.schedule.by_load.get(load_of(fact))
             name = f"The trip of {goods_of(fact.order, fact.step)}"

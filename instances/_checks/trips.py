@@ -15,14 +15,13 @@ def check_trips(case: Case) -> None:
             case.broken(3, case.schedule.by_load[order, step, site], message)
     for name, trips in case.schedule.trips.items():
         vehicle = case.plant.vehicles[name]
-        place, free = vehicle.home, case.now
-        # What has been reported comes first, even where a planned trip leaves at the same moment.
-        for trip in sorted(trips, key=lambda loads: not all(map(case.is_fact, loads))):
-            first = trip[0]
+        place, since = case.plant.whereabouts[name]
+        free = case.ticks(since)
+        for trip in trips:
             if not all(map(case.is_fact, trip)):
                 _check_trip(case, vehicle, trip)
-                _check_drive(case, first, place, free)
-            place, free = first.to_site, max(free, case.ticks(first.end))
+                _check_drive(case, trip[0], place, free)
+                place, free = trip[0].to_site, max(free, case.ticks(trip[0].end))
 
 
 def _check_trip(case: Case, vehicle: Vehicle, trip: list[Activity]) -> None:

@@ -41,6 +41,7 @@ class Plant:
     now: float
     understaffing: float
     overstaffing: float
+    spread: float
     objective: dict[str, float]
     objective_is_default: bool
     sites: tuple[str, ...]
@@ -75,6 +76,15 @@ class Plant:
         for task in self.tasks:
             tasks[task.order.name].append(task)
         return tasks
+
+    @cached_property
+    def whereabouts(self) -> dict[str, tuple[str, float]]:
+        """Where each vehicle is once its reported drives are over, and from when it is free."""
+        found = {name: (vehicle.home, self.now) for name, vehicle in self.vehicles.items()}
+        drives = (row for row in self.actuals if row.kind != "step")
+        for row in sorted(drives, key=lambda row: (row.start, row.end, row.kind != "trip")):
+            found[row.resource] = row.to_site, max(row.end, found[row.resource][1])
+        return found
 
     def site_of(self, machine: str) -> str:
         """A machine's site; for "", the only site, where people work without a machine."""

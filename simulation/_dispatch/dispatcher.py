@@ -41,7 +41,7 @@ class _Dispatcher:
         self._queues: dict[str, dict[Item, None]] = defaultdict(dict)
         self._busy: dict[str, int] = defaultdict(int)
         # A vehicle's site, or a machine's last family.
-        self._last = {name: vehicle.home for name, vehicle in plant.vehicles.items()}
+        self._last: dict[str, str] = {}
         self._pinned = [item for item in items if item.job.pin is not None]
         self._alarms: set[int] = set()
         self._batch_names = {row.batch for row in plant.actuals}
@@ -100,6 +100,10 @@ class _Dispatcher:
                 station.book(job.start, job.end, work)
             self._rows += job.rows
             self._at(job.end, partial(self._finish, members, job.resource, crew))
+        for name, (site, free) in self._plant.whereabouts.items():
+            self._last[name] = site
+            self._occupy(name, (), 1)
+            self._at(self._plant.scale.ticks(free), partial(self._occupy, name, (), -1))
 
     def _supply(self, item: Item) -> None:
         item.missing -= 1

@@ -88,7 +88,7 @@ def _options(plant: Plant, job: Job, row: Activity, task: Task | None) -> dict[s
         vehicle.name
         for vehicle in (plant.fleet(lane.fleet) if lane else ())
         if plant.orders[row.order].size <= vehicle.capacity
-        and math.isfinite(plant.empty_drive(vehicle.home, row.from_site))
+        and math.isfinite(plant.empty_drive(plant.whereabouts[vehicle.name][0], row.from_site))
     ]
     return dict.fromkeys((row.resource, *able), job.end - job.start)
 

@@ -16,6 +16,7 @@ def events_of(floor: Floor, completions: dict[str, float]) -> tuple[Activity, ..
         Activity(kind, about.order, about.step, about.resource, time(start), time(end), *about[6:])
         for kind, about, start, end in _entries(floor)
     ]
+    events += [row for row in floor.program.plant.actuals if row.kind == "empty_trip"]
     events += [Activity("complete", order, "", "", at, at) for order, at in completions.items()]
     return tuple(sorted(events, key=lambda event: (event.start, event.end)))
 

@@ -72,7 +72,8 @@ class Program:
                 raise self._refusal()
         job.length = job.clock.between(*span)
         releases = (self.plant.orders[row.order].release for row in rows)
-        opens = self._ticks(self.plant.now) if job.pin is None else job.pin
+        free = self.plant.whereabouts[job.resource][1] if job.is_trip else self.plant.now
+        opens = self._ticks(free) if job.pin is None else job.pin
         job.not_before = max(opens, *map(self._ticks, releases))
         job.setup_not_before = opens if job.pin is None else 0
         return job
@@ -218,4 +219,6 @@ class Program:
 
     def place_before(self, trip: Job) -> str:
         """Where a trip's vehicle comes from."""
-        return trip.ahead.rows[0].to_site if trip.ahead else self.plant.vehicles[trip.resource].home
+        if trip.ahead and not trip.ahead.is_fact:
+            return trip.ahead.rows[0].to_site
+        return self.plant.whereabouts[trip.resource][0]

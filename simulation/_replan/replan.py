@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import solvers
-from instances import InputError, Plant, Schedule, Tables, build, check, evaluate
+from instances import Activity, InputError, Plant, Schedule, Tables, build, check, evaluate
 from instances._model.parts import Step
 from simulation._model.program import UnusableScheduleError
 from simulation._replan.changes import Changes, compare, sensible_stability
@@ -23,11 +23,19 @@ from simulation._replay import Run, replay
 
 @dataclass(frozen=True)
 class Pause:
-    """What a run had done by `now`. `setups` names steps that follow at once on a begun setup."""
+    """What a run had done by `now`. `setups` names steps that follow at once on a begun setup.
+
+    `drives` are the empty drives that have begun and that no loaded trip has followed yet.
+    """
 
     now: float
     actual: Schedule
     setups: frozenset[tuple[str, str]]
+    drives: tuple[Activity, ...]
+
+    @property
+    def rows(self) -> tuple[Activity, ...]:
+        return self.actual.steps + self.actual.loads + self.drives
 
     @classmethod
     def of(cls, plant: Plant, run: Run, time: float) -> "Pause":
@@ -41,7 +49,13 @@ class Pause:
             # A step that then waits for its goods has time to be set up again, and stays free.
             if plant.open_time(step.resource).between(ticks(end), ticks(step.start)):
                 begun.discard(key)
-        return cls(now, run.schedule, frozenset(begun))
+        last = {
+            own.resource: own
+            for own in run.events
+            if own.kind in ("trip", "empty_trip") and (has_begun(own, now) or own in plant.actuals)
+        }
+        drives = tuple(own for own in last.values() if own.kind == "empty_trip")
+        return cls(now, run.schedule, frozenset(begun), drives)
 
 
 @dataclass(frozen=True)
@@ -75,7 +89,7 @@ def replan(
     tables = plant.tables.copy()
     # The floor's own report is left as it was typed, unless a time in it has to change.
     if pause or any(isinstance(own, LateDelivery) for own in troubles):
-        tables = tables_at(plant, pause.actual if pause else Schedule(plant.actuals), now)
+        tables = tables_at(plant, pause.rows if pause else plant.actuals, now)
     rush_orders = [own for own in troubles if isinstance(own, RushOrder)]
     for trouble in troubles:
         if trouble not in rush_orders:

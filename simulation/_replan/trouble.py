@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from instances import Activity, InputError, Plant, Schedule, Table, Tables
+from instances import Activity, InputError, Plant, Table, Tables
 from instances._model.words import length
 from instances._tables.faults import did_you_mean
 from instances._tables.table import to_text
@@ -25,14 +25,14 @@ def has_begun(row: Activity, now: float) -> bool:
     return row.start < now or row.end <= now
 
 
-def tables_at(plant: Plant, actual: Schedule, now: float) -> Tables:
+def tables_at(plant: Plant, rows: Iterable[Activity], now: float) -> Tables:
     """A copy of the tables, with `now` and the actuals that the floor would report then."""
     tables, ticks = plant.tables.copy(), plant.scale.ticks
     settings = tables.setdefault("settings", Table("settings"))
     settings.rows = [row for row in settings.rows if row.get("key") != "now"]
     append_rows(tables, "settings", [{"key": "now", "value": now}])
     records = []
-    for row in sorted(actual.steps + actual.loads, key=lambda own: own.start):
+    for row in sorted(rows, key=lambda own: own.start):
         if row.end <= now:
             records.append(row._asdict())
         elif has_begun(row, now) or row in plant.actuals:
@@ -70,7 +70,7 @@ class Breakdown(NamedTuple):
 
 
 class LateDelivery(NamedTuple):
-    """A loaded vehicle is held up, or an order's material comes later than it should."""
+    """A vehicle on the road is held up, or an order's material comes later than it should."""
 
     name: str
     delay: float
@@ -84,15 +84,15 @@ class LateDelivery(NamedTuple):
         _check_length(self.delay)
         actuals = tables["actuals"].rows
         if self.is_vehicle:
-            loads = [r for r in actuals if r.get("resource") == self.name and "end" not in r]
-            if not loads:
-                raise InputError(f"{self.name} is not on the road with a load.")
-            for load in loads:
-                load["remaining"] = to_text(float(load["remaining"]) + self.delay)
+            drives = [r for r in actuals if r.get("resource") == self.name and "end" not in r]
+            if not drives:
+                raise InputError(f"{self.name} is not on the road.")
+            for row in drives:
+                row["remaining"] = to_text(float(row["remaining"]) + self.delay)
             return
         if self.name not in plant.orders:
             raise InputError(f"There is no order '{self.name}'.")
-        if any(row["order"] == self.name for row in actuals):
+        if any(row.get("order") == self.name for row in actuals):
             raise InputError(f"{self.name} has begun, so its material cannot be late any more.")
         order = plant.orders[self.name]
         set_cell(tables["orders"], order.row, "release", max(order.release, now) + self.delay)

@@ -15,7 +15,7 @@ def replicate(
     replications: int,
     *,
     seed: int = 0,
-    spread: float = 0.0,
+    spread: float | None = None,
     policy: str = "planned",
     processes: int | None = None,
     cluster: str | None = None,
@@ -28,6 +28,7 @@ def replicate(
     with the replications so far. Call it under `if __name__ == "__main__":`, as the processes
     import the script.
     """
+    spread = plant.spread if spread is None else spread
     conditions = Conditions(seed, spread, policy)
     check_size(plant, replications, conditions)
     fuzzy = Runner(plant, schedule).fuzzy_makespan(spread)

@@ -101,7 +101,9 @@ def resource_arrays(plant: Plant, names: Names, clocks: Clocks) -> tuple[Array, 
             own["line"], own["column"] = line_index.get(machine.line, -1), columns
             columns += 1
     for own, vehicle in zip(resources[len(plant.machines) + 1 :], names.vehicles, strict=True):
-        own["kind"], own["site"] = records.VEHICLE, names.site_index[vehicle.home]
+        site, free = plant.whereabouts[vehicle.name]
+        own["kind"], own["site"] = records.VEHICLE, names.site_index[site]
+        own["free_from"] = plant.scale.ticks(free)
         own["capacity"], own["run_cost"] = vehicle.capacity + _ROOM_TOLERANCE, vehicle.trip_cost
     return resources, *_setup_tables(plant, names, resources)
 
@@ -172,8 +174,7 @@ def lane_array(plant: Plant, names: Names) -> Array:
         if lane.fleet in fleets or not lane.fleet:
             own["time"] = ticks(lane.time)
     driven = [lane for lane in plant.lanes.values() if lane.fleet]
-    stops = {lane.to_site for lane in driven} | {vehicle.home for vehicle in names.vehicles}
-    stops.update(row.to_site for row in plant.actuals if row.kind == "trip")
+    stops = {lane.to_site for lane in driven} | {site for site, _ in plant.whereabouts.values()}
     for goal in {lane.from_site for lane in driven}:
         for origin in stops:
             if math.isfinite(drive := plant.empty_drive(origin, goal)):

@@ -82,6 +82,17 @@ def random_replan(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_a_replan_with_no_trouble_and_no_gain_changes_nothing(seed):
+    plant, plan = random_case(seed)
+    run = replay(plant, plan)
+    drives = [own for own in run.events if own.kind == "empty_trip"]
+    moment = (drives[0].start + drives[0].end) / 2 if drives else run.terms["makespan"] / 2
+    pause = Pause.of(plant, run, moment)
+    new = replan(plant, plan, pause, stability=1e6, iterations=100, threads=1)
+    assert new.result.schedule == plan
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_replan_keeps_the_past_and_all_rules(seed):
     pause, _, new = random_replan(seed)
     later, schedule = build(new.tables), new.result.schedule

@@ -97,7 +97,7 @@ def test_every_view_paints_any_plant_at_any_moment(window):
     page = window.replay_page
     for seed in range(12):
         show(window, page, *random_case(seed))
-        page.set_luck({"policy": ("planned", "fifo")[seed % 2], "replication": seed, "spread": 0.3})
+        page.set_luck({"policy": ("planned", "fifo")[seed % 2], "replication": seed})
         for time in page.story.moments[::3]:
             page.go_to(time)
             assert not page.map.grab().isNull()

@@ -51,12 +51,12 @@ class ReplanDialog(QDialog):
         self.replan: Replan | None = None
         self._before = evaluate(plant, plan)
         self._now = now = pause.now if pause else plant.now
-        tables = tables_at(plant, pause.actual if pause else Schedule(plant.actuals), now)
+        tables = tables_at(plant, pause.rows if pause else plant.actuals, now)
         actuals = tables["actuals"].rows
         under_way = sum("end" not in row for row in actuals)
         self.setWindowTitle(f"Replan from {plant.scale.describe(now)}")
         heading = label(
-            f"At {plant.scale.describe(now)}, {len(actuals) - under_way} steps and loads are done "
+            f"At {plant.scale.describe(now)}, {len(actuals) - under_way} steps and drives are done "
             f"and {under_way} under way. What has gone wrong?",
             wrap=True,
         )

@@ -38,7 +38,7 @@ class TroubleForms(QWidget):
         self.troubles: list[Trouble] = []
         actuals, usual = tables["actuals"].rows, float(f"{length / 10:.1g}")
         begun = {row.get("order") for row in actuals}
-        driving = (row["resource"] for row in actuals if row["kind"] == "trip" and "end" not in row)
+        driving = (row["resource"] for row in actuals if row["kind"] != "step" and "end" not in row)
         deliveries = {f"{name}, on the road": (name, True) for name in driving}
         deliveries |= {f"Material of {n}": (n, False) for n in plant.orders if n not in begun}
         products = {

@@ -14,7 +14,7 @@ from gui._app.theme import action, icon
 from gui._document.document import Document
 from gui._gantt.chart import Chart
 from gui._replay import jobs
-from gui._replay.conditions import MOST_RUNS, policy_box, run_box, spread_box
+from gui._replay.conditions import MOST_RUNS, SpreadBox, policy_box, run_box
 from gui._replay.layouts import beside
 from gui._replay.risk.report import Report, on_time_shares
 from gui._work.worker import Job, Worker
@@ -76,7 +76,8 @@ class RiskPage(Page):
             minimum=2, maximum=MOST_RUNS, value=200, singleStep=100, suffix=" runs"
         )
         self.count.setAccessibleName("Number of runs")
-        self.spread, self.policy, self.run_number = spread_box(), policy_box(), run_box()
+        self.spread = SpreadBox(self._document)
+        self.policy, self.run_number = policy_box(), run_box()
         self.worst_action = action(
             self, "Replay the worst", self._replay_worst, "motion-play-outline"
         )
@@ -137,7 +138,7 @@ class RiskPage(Page):
             return
         options = {
             "seed": 0,
-            "spread": self.spread.value() / 100,
+            "spread": self.spread.share,
             "policy": self.policy.currentData(),
         }
 

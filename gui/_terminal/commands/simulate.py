@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--replications", type=int, metavar="N", help="run it N times by chance")
     add("--run", type=int, dest="number", metavar="K", help="replay only replication K, from 0")
     add("--seed", type=int, default=0, metavar="N")
-    add("--spread", type=float, default=0.0, metavar="X", help="vary plain times by this share")
+    add("--spread", type=float, metavar="X", help="vary plain times by this share, such as 0.2")
     add("--policy", default="planned", choices=POLICIES, help="what the floor follows")
     add("--robust", action="store_true", help="look for a plan that holds up better")
     add("--time-limit", type=float, metavar="S", help="with --robust: seconds for each search")
@@ -42,6 +42,8 @@ def run(options: Namespace) -> int:
     is_single = options.replications is None and not options.robust
     _check_usage(options, is_single)
     plant = common.load_plant(options)
+    if options.spread is None:
+        options.spread = plant.spread
     schedule = common.load_schedule(plant, options.schedule, options)
     try:
         program = Program(plant, schedule)

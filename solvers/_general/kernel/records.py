@@ -36,7 +36,8 @@ ORDER = record(
     indexes="queue tasks_from tasks_to closers_from closers_to",
 )
 RESOURCE = record(
-    ticks="batch_setup maintenance_every",
+    # A vehicle is at `site` from `free_from` on, when all that is reported of it is over.
+    ticks="batch_setup maintenance_every free_from",
     reals="capacity run_cost maintenance_base maintenance_rate",
     # `column` is its place in `visits`, if a line or a queue concerns it.
     indexes="kind site clock setup_table setups_from setups_width line column",

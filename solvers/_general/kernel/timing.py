@@ -200,10 +200,10 @@ def _time_run(
         free = max(behind.busy_until, behind.output_leaves)
         timing.busy_until = behind.busy_until
         timing.window_opens, timing.window_work = behind.window_opens, behind.window_work
-        if machine.kind == VEHICLE:
+        if machine.kind == VEHICLE and not activities[previous].fixed:
             site = link_sites(problem, plan, activities[previous].link)[1]
     if pin < 0:
-        free = max(free, problem.now)
+        free = max(free, problem.now, machine.free_from)
     setup, cost = changeover(problem, timing.resource, previous, leader.family)
     if machine.kind == VEHICLE:
         origin, goal = link_sites(problem, plan, leader.link)
