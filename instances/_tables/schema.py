@@ -65,6 +65,12 @@ _SETTINGS = TableSpec(
             default=2.5,
             positive=True,
         ),
+        Column(
+            "spread",
+            Kind.NUMBER,
+            "The share, from 0 to 1, by which simulated times with no low and high values vary.",
+            default_text="0; in the window 0.1",
+        ),
     ),
 )
 
@@ -409,7 +415,7 @@ _ACTIVITY = (
 
 _ACTUALS = TableSpec(
     "actuals",
-    "Steps and trips that have started before now.",
+    "Steps and trips that have started before now. A vehicle's last empty_trip says where it is.",
     (
         *_ACTIVITY,
         Column("remaining", Kind.DURATION, "Work left from now, for a row with no end."),
