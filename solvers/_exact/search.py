@@ -40,7 +40,8 @@ def solve_exactly(
     with suppress(KeyboardInterrupt, Stopped):
         search.run()
         if search.objective < given:
-            search.tidy(given)
+            search.tidy()
+            search.offer(start)  # tidying may have cost more than was gained
     return search.best, min(search.bound, search.objective)
 
 
@@ -84,17 +85,14 @@ class _Search:
         except InputError:
             return  # the wider model is too large; what is known by now still holds
 
-    def tidy(self, worst: float) -> None:
-        """Tidy the best schedule, unless that makes it as bad as `worst`."""
+    def tidy(self) -> None:
         from solvers._exact.tidying import tidy
 
         if self.best and not self._should_stop():
             seconds = min(_MOST_SECONDS_TO_TIDY, self._seconds_to_tidy + max(0, self._seconds_left))
             with suppress(InputError):
-                tidied = tidy(self._plant, self.best, seconds, self._should_stop)
-                objective = evaluate(self._plant, tidied).objective
-                if objective < worst:
-                    self.best, self.objective = tidied, objective
+                self.best = tidy(self._plant, self.best, seconds, self._should_stop)
+                self.objective = evaluate(self._plant, self.best).objective
 
     def _over(self) -> bool:
         done = self._ended or self._meets_bound(self.objective)

@@ -104,7 +104,7 @@ class Frame:
 
 def whole_scale(numbers: Iterable[float], largest_sum: float) -> int:
     """A factor that makes the numbers whole or, if sums would then overflow, the largest safe."""
-    safe = max(1, int(2**50 / max(largest_sum, 1.0)))
+    safe = max(1, int(2**60 / max(largest_sum, 1.0)))
     return min(safe, math.lcm(*(_simplest(number).denominator for number in set(numbers))))
 
 
