@@ -1,6 +1,6 @@
 """What has started already, as reported from the floor."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from instances._build.orders import find_task
 from instances._build.reading import Reading
@@ -14,7 +14,8 @@ from instances._tables.cells import Record
 def read_actuals(reading: Reading, plant: Plant) -> tuple[Activity, ...]:
     """The actuals, each with an end. A started task keeps only the machine that it started on."""
     actuals: dict[tuple[str, str, str], Activity] = {}
-    rows: dict[int, int] = {}  # of the started tasks, by index
+    started: set[int] = set()
+    follows: list[tuple[int, Sequence[int]]] = []  # rows, and the tasks that must have gone before
     for record in reading.records["actuals"]:
         if record["kind"] == "step":
             record = record | {"from_site": "", "to_site": ""}
@@ -23,7 +24,7 @@ def read_actuals(reading: Reading, plant: Plant) -> tuple[Activity, ...]:
         faults = len(reading.faults)
         task = _check_names(reading, plant, record)
         key = record["order"], record["step"], record["to_site"]
-        if key in actuals:
+        if key in actuals and len(reading.faults) == faults:
             reading.fault("actuals", record["row"], "step", "This is reported twice. Keep one row.")
         _check_times(reading, plant, record)
         is_known = task.step.modes if task else record["kind"] == "trip"
@@ -34,9 +35,12 @@ def read_actuals(reading: Reading, plant: Plant) -> tuple[Activity, ...]:
         if task is not None and record["kind"] == "step":
             task.options = {record["resource"]: _mode(task, record["resource"])}
             task.pin = None
-            rows[task.index] = record["row"]
-    for index, row in rows.items():
-        if skipped := [i for i in plant.tasks[index].inputs if i not in rows]:
+            started.add(task.index)
+            follows.append((record["row"], task.inputs))
+        elif task is not None:
+            follows.append((record["row"], [task.index]))
+    for row, earlier in follows:
+        if skipped := [index for index in earlier if index not in started]:
             message = f"This follows {plant.tasks[skipped[0]]}, which is not reported."
             reading.warn("actuals", row, "step", f"{message} That step is planned after now.")
     return *actuals.values(), *_empty_drives(reading, plant, actuals.values())

@@ -1,5 +1,6 @@
 """The SimPy model: each job waits for its turn, its resources and its goods, and then works."""
 
+from collections import defaultdict
 from collections.abc import Generator
 from typing import Any
 
@@ -31,7 +32,9 @@ class Floor:
         env = self._env = simpy.Environment()
         names = (*plant.machines, *plant.vehicles, *plant.workers)
         self._resources = {name: simpy.Resource(env) for name in names}
-        self._done = [env.event() for _ in jobs]
+        # Events are most of a run's cost, so an end is one only if another job is waiting for it.
+        self._ended: set[Job] = set()
+        self._ends: dict[Job, simpy.Event] = defaultdict(env.event)
         facts = {job: env.process(self._life(job)) for job in jobs if job.is_fact}
         for job in jobs:
             if not job.is_fact and (job.ahead is None or job.ahead.is_fact):
@@ -52,7 +55,8 @@ class Floor:
         if not job.is_fact:
             if job.resource:
                 claims.append(self._resources[job.resource].request())
-                yield claims[0]
+                if not claims[0].triggered:
+                    yield claims[0]
             if job.setup:
                 self.setups[job] = self.timing.set_up(job, int(env.now))
                 yield env.timeout(self.setups[job][-1][1] - env.now)
@@ -65,7 +69,9 @@ class Floor:
         while len(claims) > bool(job.resource):
             crew_claim = claims.pop()
             crew_claim.resource.release(crew_claim)
-        self._done[job.number].succeed()
+        self._ended.add(job)
+        if job in self._ends:
+            self._ends[job].succeed()
         if job.holds:
             yield env.timeout(max(self.leaves[job] - end, 0))
         if claims:
@@ -77,14 +83,15 @@ class Floor:
         arrivals = self.arrivals[job] = []
         for supply in job.supplies:
             giver = supply.giver
-            if giver and not self._done[giver.number].processed:
-                yield self._done[giver.number]
+            if giver and giver not in self._ended:
+                yield self._ends[giver]
             given = self.spans[giver][1] if giver else supply.release
             arrivals.append(given + self.timing.luck.lead(supply))
             if arrivals[-1] >= ready:
                 awaited, ready = giver, arrivals[-1]
         for colleague in () if job.is_fact else job.crew_ahead:
-            yield self._done[colleague.number]
+            if colleague not in self._ended:
+                yield self._ends[colleague]
             if self.spans[colleague][1] > ready:
                 awaited, ready = colleague, self.spans[colleague][1]
         self.awaited[job] = awaited, ready

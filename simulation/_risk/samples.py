@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from instances import InputError, Plant, Schedule, Tables, build
+from instances._model.collector import collector_paused
 from simulation._model.log import overrun_orders, warnings_of
 from simulation._model.luck import Chance
 from simulation._replay import Runner, check_options
@@ -84,6 +85,7 @@ def _chunk(shared: Shared[Runner], conditions: Conditions, numbers: range) -> Sa
     return Samples(*map(np.array, zip(*rows, strict=True)))
 
 
+@collector_paused()
 def _replication(runner: Runner, conditions: Conditions, number: int) -> tuple:
     plant = runner.plant
     luck = Chance(plant, conditions.spread, conditions.seed, number)
