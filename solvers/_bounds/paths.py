@@ -51,7 +51,7 @@ class Paths:
             for task in plant.tasks
         ]
         self.head, self.end = [0] * len(plant.tasks), [0] * len(plant.tasks)
-        self._parts_left = _MOST_PARTS_IN_ALL
+        self._parts_left = _MOST_PARTS_IN_ALL if plant.machines else 0
         for index in plant.flow_order:
             if index in ended:
                 self.work[index], self.end[index] = 0, ended[index]

@@ -1,5 +1,6 @@
 """Stages: sets of machines or people, with the work that nobody else can do."""
 
+import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
@@ -13,7 +14,7 @@ from solvers._bounds.clocks import Clock, Clocks, Floats, Indexes
 from solvers._bounds.grain import crew_sizes
 from solvers._bounds.paths import Paths
 
-_MOST_STAGES_COMPARED = 300
+_MOST_STAGES, _MOST_CREW_STAGES = 120, 30
 _MOST_JOBS_IN_WIDER_STAGES = 60_000
 
 
@@ -88,51 +89,63 @@ class Shop:
         return [*self._machine_stages(), *self._crew_stages()]
 
     def _machine_stages(self) -> Iterator[Stage]:
-        groups = {own: np.array(tasks) for own, tasks in self.by_machines.items() if "" not in own}
-        shares = {own: self._shares(own, tasks) for own, tasks in groups.items()}
-        everything, spare = frozenset().union(*groups), _MOST_JOBS_IN_WIDER_STAGES
+        """A stage for each of the busiest sets of alternatives, and one of all machines."""
+        groups = {own: tasks for own, tasks in self.by_machines.items() if "" not in own}
+        work, everything = self.paths.work, frozenset().union(*groups)
+        busiest = heapq.nlargest(
+            _MOST_STAGES, groups, key=lambda own: sum(work[i] for i in groups[own]) / len(own)
+        )
+        shares, spare = self._shares(groups), _MOST_JOBS_IN_WIDER_STAGES
         for names in sorted(
-            {*groups, everything} - {frozenset()}, key=lambda s: (len(s), sorted(s))
+            {*busiest, everything} - {frozenset()}, key=lambda s: (len(s), sorted(s))
         ):
-            parts = [names] if names in groups else []
-            if len(groups) <= _MOST_STAGES_COMPARED or names == everything:
-                inside = [own for own in groups if own < names]
-                count = sum(len(groups[own]) for own in inside)
-                if count <= spare or names == everything:
-                    parts, spare = parts + inside, spare - count
+            inside = [own for own in (groups if names == everything else busiest) if own < names]
+            borrowed = [index for own in inside for index in groups[own]]
+            if len(borrowed) > spare and names != everything:
+                borrowed = []
+            spare -= len(borrowed)
+            tasks = np.array(groups.get(names, []) + borrowed)
             machines = tuple(self.plant.machines[name] for name in sorted(names))
-            yield Stage(
-                np.concatenate([groups[own] for own in parts]),
-                np.concatenate([shares[own] for own in parts]),
-                len(names),
-                self._clocks.widest(names),
-                machines,
-                plain=all(machine.kind != "parallel_batch" for machine in machines),
-            )
+            clock, plain = self._clocks.widest(names), not parallel_room(machines)
+            yield Stage(tasks, shares[tasks], len(names), clock, machines, plain)
 
-    def _shares(self, names: frozenset[str], tasks: Indexes) -> Floats:
+    def _shares(self, groups: dict[frozenset[str], list[int]]) -> Floats:
         """A parallel batch lasts at least its members' work, each weighted by the room it takes."""
-        room = parallel_room(self.plant.machines[name] for name in names)
-        return self.work[tasks] * (np.minimum(1.0, self.size[tasks] / room) if room else 1.0)
+        shares, machines = self.work.copy(), self.plant.machines
+        for names, tasks in groups.items() if parallel_room(machines.values()) else ():
+            if room := parallel_room(machines[name] for name in names):
+                shares[tasks] *= np.minimum(1.0, self.size[tasks] / room)
+        return shares
 
     def _crew_stages(self) -> Iterator[Stage]:
-        plant = self.plant
-        efforts: dict[str, dict[int, int]] = defaultdict(dict)
+        """A stage for each of the busiest sets of people with a skill, and one of all of them."""
+        plant, able = self.plant, defaultdict(list)
+        for worker in plant.workers.values():
+            for skill in worker.skills:
+                able[skill].append(worker.name)
+        staffs = {skill: frozenset(names) for skill, names in able.items()}
+        efforts: dict[frozenset[str], dict[int, int]] = defaultdict(dict)
         known: dict[tuple[int, float], int] = {}
-        for task in plant.tasks if plant.workers else ():
-            if task.step.skill and task.index not in self.paths.started:
+        for task in plant.tasks if staffs else ():
+            if task.step.skill in staffs and task.index not in self.paths.started:
                 if (key := (id(task.options), task.order.quantity)) not in known:
                     known[key] = min(
                         crew * plant.work(task, name, crew)
                         for crew in crew_sizes(plant, task)
                         for name in self.paths.places[task.index].modes
                     )
-                efforts[task.step.skill][task.index] = efforts[""][task.index] = known[key]
-        for skill, own in efforts.items():
-            staff = [w.name for w in plant.workers.values() if not skill or skill in w.skills]
-            if staff and (skill or len(efforts) > 2):
-                work, clock = np.array(list(own.values()), dtype=float), self._clocks.widest(staff)
-                yield Stage(np.array(list(own)), work, len(staff), clock, (), plain=False)
+                efforts[staffs[task.step.skill]][task.index] = known[key]
+        if efforts:
+            everything = {index: work for own in efforts.values() for index, work in own.items()}
+            efforts[frozenset().union(*efforts)] = everything
+        for staff in heapq.nlargest(
+            _MOST_CREW_STAGES, efforts, key=lambda own: sum(efforts[own].values()) / len(own)
+        ):
+            tasks, work = (
+                np.array(list(efforts[staff])),
+                np.array([*efforts[staff].values()], float),
+            )
+            yield Stage(tasks, work, len(staff), self._clocks.widest(staff), (), plain=False)
 
 
 def parallel_room(machines: Iterable[Machine]) -> float:
