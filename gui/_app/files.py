@@ -17,6 +17,7 @@ from gui._gantt.export import save_gantt
 from gui._importing.attempt import Purpose
 from gui._importing.opening import take, whole_plant
 from gui._importing.questions import settle, without_flags
+from gui._importing.waiting import reading
 from instances import InputError, Plant, Schedule, check, write_schedule, write_tables
 from instances._files.choices import DATES, Choices
 from instances._files.plants import is_project, plant_name
@@ -115,7 +116,7 @@ class Files(QObject):
             self._reporting(lambda: self._import(whole_plant(path), Purpose.NEW, remember))
 
     def _import(self, path: Path, purpose: Purpose, remember: bool) -> None:
-        source = read_source(path, SPECS, Choices())
+        source = reading(self._window, path, lambda: read_source(path, SPECS, Choices()))
         if purpose is Purpose.NEW and study_in(source.sheets):
             self._open_study(path)
         elif path.is_file() and any(map(is_schedule, source.sheets[:1])):

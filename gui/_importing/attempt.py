@@ -6,6 +6,7 @@ from enum import Enum
 
 from instances import Fault, InputError, Tables, build
 from instances._files.choices import AmbiguityError, Choices, Question
+from instances._files.lacking import advice
 from instances._files.plants import unused
 from instances._files.reading.layouts import Layout, lay_out
 from instances._files.reading.plant import plant_layouts, plant_tables, settings_of
@@ -52,7 +53,7 @@ def attempt(source: Source, choices: Choices, purpose: Purpose, plant: Tables) -
     except AmbiguityError as error:
         result.questions = error.questions
     except InputError as error:
-        result.faults = error.faults
+        result.faults = (*advice(result.tables), *error.faults) if result.tables else error.faults
     return result
 
 

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QDateTime, QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QDateTimeEdit,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
+    QLineEdit,
     QListWidget,
     QListWidgetItem,
     QVBoxLayout,
@@ -25,6 +25,7 @@ from gui._importing import memory
 from gui._importing.attempt import Attempt, Purpose, attempt, preview
 from gui._importing.questions import WORDING, without_flags
 from gui._importing.sheet_view import NOT_USED, SheetView
+from gui._importing.waiting import reading
 from instances import InputError, Tables
 from instances._files.choices import ANSWERS, UNUSED
 from instances._files.reading.layouts import Layout
@@ -47,7 +48,6 @@ _OPTIONS = {
         | {"cp949": "Korean", "cp874": "Thai"},
     ),
 }
-_DATE_FORMAT = "yyyy-MM-dd HH:mm"
 _MOST_FINDINGS = 200
 
 
@@ -70,7 +70,8 @@ class ImportDialog(QDialog):
         self.table = _box(tables, "What the sheet holds")
         self._table_help = messages.label(role="muted")
         self.options = {name: _box(words, title) for name, (title, words) in _OPTIONS.items()}
-        self.start = QDateTimeEdit(displayFormat=_DATE_FORMAT, calendarPopup=True)
+        self.start = QLineEdit(placeholderText="2027-01-04 06:00")
+        self.start.setAccessibleName("The plan starts")
         self._fields = {name: _field(_OPTIONS[name][0], box) for name, box in self.options.items()}
         self._fields["start"] = _field("The plan starts", self.start)
         self.banner = messages.label(role="banner", wrap=True)
@@ -86,8 +87,10 @@ class ImportDialog(QDialog):
         return list(Purpose)[self.purposes.currentIndex()]
 
     def accept(self) -> None:
-        memory.remember(self._source.sheets, self._choices)
-        super().accept()
+        self._choose_start()  # on macOS, a click on a button does not end the typing
+        if self.outcome.tables is not None:
+            memory.remember(self._source.sheets, self._choices)
+            super().accept()
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         self.sheets.setFixedWidth(220)
@@ -120,10 +123,7 @@ class ImportDialog(QDialog):
         self.sheets.currentRowChanged.connect(self._show_sheet)
         self.table.activated.connect(self._choose_table)
         self.view.mapped.connect(self._choose_column)
-        self.start.setKeyboardTracking(False)
-        self.start.dateTimeChanged.connect(
-            lambda moment: self._choose(start=moment.toString(_DATE_FORMAT))
-        )
+        self.start.editingFinished.connect(self._choose_start)
         for name, box in self.options.items():
             box.activated.connect(partial(self._choose_option, name))
 
@@ -134,14 +134,19 @@ class ImportDialog(QDialog):
         self._choices = replace(self._choices, **changes)
         self._refresh()
 
+    def _choose_start(self) -> None:
+        if (start := self.start.text().strip()) != self._choices.start:
+            self._choose(start=start)
+
     def _choose_option(self, name: str, _index: int) -> None:
         value = self.options[name].currentData()
         self._earlier_answers.pop(name, None)
         if name != "encoding":
             self._choose(**{name: value})
             return
+        read = partial(read_source, self._path, SPECS, replace(self._choices, encoding=value))
         try:
-            self._source = read_source(self._path, SPECS, replace(self._choices, encoding=value))
+            self._source = reading(self, self._path, read)
         except InputError as error:
             messages.warn(self, without_flags(error))
             value = self._choices.encoding
@@ -169,9 +174,8 @@ class ImportDialog(QDialog):
         self._choose(tables=tables, columns=columns | {f"{name}:{label}": column})
 
     def _refresh(self) -> None:
-        self.setCursor(Qt.CursorShape.WaitCursor)
-        self.outcome = attempt(self._source, self._choices, self.purpose, self._plant)
-        self.unsetCursor()
+        read = partial(attempt, self._source, self._choices, self.purpose, self._plant)
+        self.outcome = reading(self, self._path, read)
         if answers := self._own_answers():
             self._choose(**answers)
             return
@@ -204,8 +208,7 @@ class ImportDialog(QDialog):
         self._fields["serials"].setVisible("serials" in asked or bool(self._choices.serials))
         self._fields["unit"].setVisible(self.purpose is Purpose.NEW)
         self._fields["start"].setVisible(bool(self._choices.start))
-        with QSignalBlocker(self.start):
-            self.start.setDateTime(QDateTime.fromString(self._choices.start, Qt.DateFormat.ISODate))
+        self.start.setText(self._choices.start)
         self.banner.setVisible(bool(asked))
         self.banner.setText(
             "\n".join(

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from gui._importing.attempt import Purpose
 from gui._importing.dialog import ImportDialog
+from gui._importing.waiting import reading
 from instances import InputError, Tables
 from instances._files.choices import Choices
 from instances._files.reading.plant import benchmark_tables, plant_layouts, plant_tables
@@ -36,7 +37,7 @@ def take(
     """None if the user cancels."""
     if source.benchmarks:
         return _benchmark(parent, path, source)
-    if purpose is Purpose.NEW and (tables := _plain(source)):
+    if purpose is Purpose.NEW and (tables := reading(parent, path, lambda: _plain(source))):
         return Taken(tables, purpose)
     dialog = ImportDialog(parent, path, source, plant, purpose)
     accepted = dialog.exec()

@@ -28,7 +28,7 @@ def write_together(contents: Mapping[Path, bytes]) -> None:
                 if path.exists() and not path.is_file():
                     path.write_bytes(content)  # a pipe or a device must not be replaced
                     continue
-                draft = path.resolve().with_name(f".{secrets.token_hex(6)}.part")
+                draft = _draft_of(path)
                 with draft.open("xb") as file:
                     drafts[path] = draft
                     file.write(content)
@@ -52,13 +52,30 @@ def check_writable(path: str | Path) -> None:
             raise refusal(path, "This is a folder. Give the name of a file.")
         if not path.parent.is_dir():
             raise refusal(path, "Its folder does not exist. Choose another.")
-        if not path.is_file():
+        if path.exists() and not path.is_file():
+            return
+        _try_folder(path)
+        if not path.exists():
             return
         path.open("r+b").close()  # fails if it is read-only or, on Windows, open in Excel
         for lock in (f"~${path.name}", f".~lock.{path.name}#"):
             if os.path.lexists(path.with_name(lock)):
                 message = "It is open in Excel or LibreOffice. Close it, or choose another name."
                 raise refusal(path, f"{message} If it is closed, delete the file {lock}.")
+
+
+def _draft_of(path: Path) -> Path:
+    return path.resolve().with_name(f".{secrets.token_hex(6)}.part")
+
+
+def _try_folder(path: Path) -> None:
+    """Only making a file shows that it can be done: permissions mislead on shares and Windows."""
+    draft = _draft_of(path)
+    try:
+        draft.touch(exist_ok=False)
+    except PermissionError as error:
+        raise refusal(path, "Its folder cannot be written to. Choose another.") from error
+    draft.unlink()
 
 
 @contextmanager

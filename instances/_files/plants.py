@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from instances._build.build import build
+from instances._examples import locate
 from instances._files.choices import Choices
 from instances._files.horizon import horizon_faults
+from instances._files.lacking import advice
 from instances._files.limits import refusal
 from instances._files.project import SUFFIX, Project, read_project, write_project
 from instances._files.reading.plant import SPECS, benchmark_tables, plant_layouts, plant_tables
@@ -24,12 +26,13 @@ from instances._tables.table import Table, Tables
 
 
 def load(path: str | Path, **choices: Any) -> Plant:
-    """The plant in a file or folder. Raises an InputError that lists every fault.
+    """The plant in a file, a folder or "example:NAME". An InputError lists every fault.
 
     `choices` settle what a file leaves open, as the command line's flags do: dates="day-first",
     decimal="comma", start="2027-01-04", columns={"Masch.": "machine"} and so on.
     What was guessed or left out is in the plant's `warnings`.
     """
+    path = locate(str(path))
     tables, notes = import_plant(path, Choices(**choices))
     plant = build_imported(tables, path)
     plant.warnings = (*notes, *plant.warnings)
@@ -39,7 +42,10 @@ def load(path: str | Path, **choices: Any) -> Plant:
 def build_imported(tables: Tables, path: str | Path) -> Plant:
     if kind := kind_of(tables):
         raise refusal(path, f"This is a study, not a plant. Run: shopwright study {kind} FILE")
-    plant = build(tables, plant_name(path))
+    try:
+        plant = build(tables, plant_name(path))
+    except InputError as error:
+        raise InputError([*error.faults, *advice(tables)]) from None
     if faults := horizon_faults(plant):
         raise InputError(faults)
     return plant
@@ -47,7 +53,7 @@ def build_imported(tables: Tables, path: str | Path) -> Plant:
 
 def read_tables(path: str | Path, **choices: Any) -> Tables:
     """The tables in a file or folder, whether or not they make a sound plant. See `load`."""
-    return import_plant(path, Choices(**choices)).tables
+    return import_plant(locate(str(path)), Choices(**choices)).tables
 
 
 def unused(tables: Tables) -> Iterator[Fault]:

@@ -44,5 +44,6 @@ class InputError(ValueError):
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence that suggests the nearest known name, led by a space; empty if none is near."""
     by_lower = {other.lower(): other for other in islice(known, _MOST_NAMES_COMPARED) if other}
-    near = difflib.get_close_matches(name.lower(), by_lower, n=1)
+    likeness = 0.6 if len(name) <= 3 else 0.7  # one wrong letter is a third of a short name
+    near = difflib.get_close_matches(name.lower(), by_lower, n=1, cutoff=likeness)
     return f" Did you mean '{by_lower[near[0]]}'?" if near else ""

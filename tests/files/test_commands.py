@@ -22,6 +22,18 @@ def run(*words):
     return main([str(word) for word in words])
 
 
+def test_a_folder_that_cannot_be_written_is_refused_before_the_search(
+    tmp_path, monkeypatch, capsys
+):
+    def deny(*_arguments, **_options):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(Path, "touch", deny)
+    assert run("solve", PLANT, "--out", tmp_path / "plan.csv") == 2
+    printed = capsys.readouterr()
+    assert "folder cannot be written" in printed.err and not printed.out
+
+
 def test_convert_goes_through_every_format(tmp_path):
     chain = [PLANT, *(tmp_path / name for name in ("a.xlsx", "b.ods", "c.shopwright", "d"))]
     for source, target in pairwise(chain):

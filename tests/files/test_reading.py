@@ -230,6 +230,14 @@ def test_a_folder_tells_of_files_that_it_does_not_use(folder, text_file):
         assert part in told
 
 
+def test_part_of_a_plant_is_told_what_it_lacks(folder, text_file, refusal):
+    path = folder()
+    text_file("name,duration\nCut,5", "plant/routings.csv")
+    assert "routings.csv: This was taken for the routings. A plant needs" in refusal(path)
+    (path / "routings.csv").unlink()
+    assert "This holds orders and machines, but no routings" in refusal(path)
+
+
 def test_a_folder_needs_its_three_tables_once_each(folder, text_file, refusal):
     path = folder()
     rival = text_file("order\nB", "plant/orders.tsv")

@@ -1,5 +1,6 @@
 """Importing and exporting in the window, with mouse and keys."""
 
+import threading
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from gui._app.files import Files
 from gui._document import edits
 from gui._document.document import Document
 from gui._importing.dialog import ImportDialog
+from gui._importing.waiting import reading
 from instances._studies import examples as studies
 from tests.known_plants import FOLDER
 
@@ -106,6 +108,33 @@ def saving_as(monkeypatch, path, kind=""):
 def test_a_plain_folder_opens_with_no_question(files, document, answering):
     answering(lambda: files.open(FOLDER / "mixed-03" / "orders.csv"))
     assert document.plant.name == "mixed-03"
+
+
+def test_the_start_is_typed_and_a_bad_one_is_refused(
+    files, document, answering, press, qtbot, text_file
+):
+    def type_start(dialog, text):
+        dialog.start.selectAll()
+        qtbot.keyClicks(dialog.start, text)
+
+    def look(dialog):
+        type_start(dialog, "soon")
+        press("Import")(dialog)
+        assert dialog.isVisible() and "is no date" in dialog.findings.item(0).text()
+        type_start(dialog, "2031-01-04 08:00")
+        qtbot.keyClick(dialog.start, Qt.Key.Key_Return)
+
+    path = text_file("Job,Machine,Duration,Due\nA,Saw,5,2031-01-04 09:00")
+    answering(lambda: files.open(path), look)
+    assert document.plant.orders["A"].due == 60
+
+
+def test_the_window_lives_while_a_large_file_is_read(window, text_file):
+    path, noticed = text_file("x" * 300_000), threading.Event()
+    QTimer.singleShot(0, noticed.set)
+    assert reading(window, path, lambda: noticed.wait(60))
+    with pytest.raises(instances.InputError):
+        reading(window, path, lambda: instances.load(path))
 
 
 def test_the_dialog_shows_its_guesses_and_what_comes_of_each_cell(
