@@ -42,6 +42,8 @@ LARGEST = {
     "maintenance": [{"jobs": 200, "rate": rate} for rate in (0.5, 1.5)],
     "service-grades": [{"jobs": 200}],
 }
+# Their methods are exact on some of these plants, so a tie is all that can be asked.
+MAY_TIE = ("differentiation", "inbound-batching", "maintenance", "service-grades")
 NOISE = 1e-9
 
 
@@ -73,7 +75,7 @@ def compare(family: str, seeds: int, **limits: float) -> bool:
             )
     means = {name: fmean(values) for name, values in excess.items()}
     closest = min(means, key=means.__getitem__, default="")
-    held = not losses and (not means or means[closest] > NOISE)
+    held = not losses and (not means or family in MAY_TIE or means[closest] > NOISE)
     average = (
         f"where it is above the bound, the closest on average is {closest} at {means[closest]:+.3%}"
         if means

@@ -157,9 +157,19 @@ def _run(form: Callable[[Chain], Batches], plant: Plant, _budget: Budget) -> Sch
 
 def head_start(plant: Plant) -> HeadStart:
     chain = read(plant)
-    plans = (form(chain) for form in (balanced, first_only_empty, last_only_empty))
+    plans = [form(chain) for form in (balanced, first_only_empty, last_only_empty)]
+    # The first batch holds up all others, so it takes only what the full ones leave over.
+    left_over = len(chain.works) - (chain.fewest_batches - 1) * chain.capacity
+    for size in {1, left_over}:
+        rest = _longest_first(chain)
+        first, rest = rest[-size:], rest[:-size]
+        later = balanced(chain._replace(works=[chain.works[job] for job in rest]))
+        plans.append([first, *([rest[job] for job in own] for own in later)])
     best = min(plans, key=lambda batches: max(times[-1] for times in _times(chain, batches)))
-    return HeadStart(_schedule(plant, chain, best), makespan_cost(plant, max(bounds(chain))))
+    # With the fewest batches the first holds what is left over; any more cost another beat.
+    beat, shortest = max(chain.round_trip, chain.baking), sorted(chain.works)[:left_over]
+    bound = max(bounds(chain)) + min(sum(shortest[1:]), beat)
+    return HeadStart(_schedule(plant, chain, best), makespan_cost(plant, bound))
 
 
 def _gaps(plant: Plant, schedule: Schedule) -> Table:

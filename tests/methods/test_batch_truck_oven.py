@@ -39,7 +39,8 @@ def test_the_bounds_follow_the_formulas():
     plant = known("batch-truck-oven")
     rows = METHODS["oven-h1"].report(plant, run("oven-h1", plant)).rows
     assert [row["value"] for row in rows] == [str(1 + 1 + 8 + 4 + 5), str(1 + 1 + 4 + 2 * 5)]
-    assert head_start(plant).bound == 19 <= BEST["batch-truck-oven"]
+    # In two batches of two, the first also holds the second shortest job.
+    assert head_start(plant).bound == 19 + 2 == BEST["batch-truck-oven"]
 
 
 def groupings(count, capacity):

@@ -10,7 +10,10 @@ from typing import NamedTuple
 from solvers._numba.chance import Array, below, uniform
 from solvers._numba.jit import helper, inlined, kernel
 from solvers._numba.records import record
+from solvers._shapes.flow_line.assembly import Needs, anneal_products
 from solvers._shapes.flow_line.lines import (
+    HEADS,
+    LANES,
     Lines,
     Plan,
     Times,
@@ -25,9 +28,10 @@ from solvers._shapes.flow_line.lines import (
 # `waiting` jobs are out of the plan. `idle` counts the jobs moved since one gained anything.
 # `block` is the share of rounds that take out neighbours, which changeovers tie together.
 ROUND = record(
-    ticks="waiting idle turn best_span rounds",
+    ticks="waiting active idle turn best_span rounds",
     reals="cost temperature softness block",
 )
+_SHARE_OF_FULL_ROUNDS = 0.03
 
 
 class Greedy(NamedTuple):
@@ -36,6 +40,7 @@ class Greedy(NamedTuple):
     turns: Array
     line_of: Array
     stream: Array
+    needs: Needs
 
 
 @kernel
@@ -43,15 +48,15 @@ def iterated_greedy(
     lines: Lines, plan: Plan, accepted: Plan, best: Plan, times: Times, greedy: Greedy, moves: int
 ) -> None:
     """A move puts in one job. Any call may end in the middle of a round."""
-    state, jobs = greedy.rounds[0], len(lines.product)
+    state = greedy.rounds[0]
     _take_up(lines, plan, times, greedy)
     for _ in range(moves):
         if state.waiting:
             state.waiting -= 1
             _put_in(lines, plan, times, greedy, greedy.out[state.waiting])
             state.cost, state.idle = math.inf, 0
-        elif state.idle < jobs:
-            state.turn = state.turn + 1 if state.turn + 1 < jobs else 0
+        elif state.idle < state.active:
+            state.turn = state.turn + 1 if state.turn + 1 < state.active else 0
             job = greedy.turns[state.turn]
             _take_out(lines, plan, times, greedy, job)
             _put_in(lines, plan, times, greedy, job)
@@ -118,7 +123,11 @@ def _put_in(lines: Lines, plan: Plan, times: Times, greedy: Greedy, job: int) ->
         span, place = best_place(lines, plan, times, line, job, greedy.stream)
         # The logarithm of what this adds to the sum in the soft maximum.
         growth = (span - plan.spans[line]) / softness
-        harm = span / softness + math.log1p(-math.exp(-growth)) if growth > 0 else growth - 1e6
+        if growth > 0:
+            harm = span / softness + math.log1p(-math.exp(-growth))
+        else:
+            busy_until = times.edges[HEADS, line, -1, LANES + plan.counts[line]]
+            harm = growth + 0.01 * (busy_until + lines.work[line, job, -1]) / softness - 1e6
         if lines.must_use[line] and not plan.counts[line]:
             harm -= 1e12
         if harm < least:
@@ -130,7 +139,7 @@ def _put_in(lines: Lines, plan: Plan, times: Times, greedy: Greedy, job: int) ->
 
 @inlined
 def _end_round(lines: Lines, plan: Plan, accepted: Plan, times: Times, greedy: Greedy) -> None:
-    state, stream, jobs = greedy.rounds[0], greedy.stream, len(lines.product)
+    state, stream = greedy.rounds[0], greedy.stream
     state.rounds += 1
     allowed = -state.temperature * math.log(1 - uniform(stream))
     if state.rounds == 1 or state.cost <= _cost(lines, accepted, state.softness) + allowed:
@@ -138,15 +147,18 @@ def _end_round(lines: Lines, plan: Plan, accepted: Plan, times: Times, greedy: G
     else:
         copy_plan(accepted, plan)
         _take_up(lines, plan, times, greedy)
-    for turn in range(jobs):
-        other = below(stream, turn + 1)
-        greedy.turns[turn], greedy.turns[other] = greedy.turns[other], greedy.turns[turn]
-    if len(plan.products) > 1 and uniform(stream) < 0.5:
-        _move_product(lines, plan, times, greedy)
+    reorders = len(plan.products) > 1 and uniform(stream) < 0.3
+    if reorders:
+        _move_products(lines, plan, times, greedy)
+    for line in range(len(plan.counts)):
+        span_of(lines, plan, times, line)
+    _draw_turns(lines, plan, times, greedy)
+    state.cost, state.idle = math.inf, 0
+    if reorders:
         return
     job = -1
     block = uniform(stream) < state.block
-    for turn in range(min(jobs, 2 + below(stream, 4) * (1 + block))):
+    for turn in range(min(state.active, 2 + below(stream, 4) * (1 + block))):
         if job < 0 or greedy.line_of[job] < 0:
             job = greedy.turns[turn]
         if greedy.line_of[job] >= 0:
@@ -174,21 +186,43 @@ def _set_aside(lines: Lines, plan: Plan, times: Times, greedy: Greedy, job: int)
 
 
 @inlined
-def _move_product(lines: Lines, plan: Plan, times: Times, greedy: Greedy) -> None:
-    """Move a product, or a few, to another turn, and take out its jobs."""
-    products, stream, count = plan.products, greedy.stream, len(plan.products)
-    # The first products hold up all the others, so their choice matters most.
-    here, there = below(stream, count), int(count * uniform(stream) ** 3)
-    if uniform(stream) < 0.5:
-        here, there = there, here
-    swaps, moved = uniform(stream) < 0.3, products[here]
-    other = products[there] if swaps else moved
-    for place in range(here, here if swaps else there, 1 if there > here else -1):
-        products[place] = products[place + (1 if there > here else -1)]
-    if swaps:
-        products[here] = other
-    products[there] = moved
-    for job in greedy.turns:
-        if lines.product[job] == moved or lines.product[job] == other:
-            _set_aside(lines, plan, times, greedy, job)
+def _move_products(lines: Lines, plan: Plan, times: Times, greedy: Greedy) -> None:
+    """Change the order of the products, and sort each line's jobs by it."""
+    stream, first = greedy.stream, plan.products[0]
+    moves = int((30 * len(plan.products)) ** uniform(stream)) + 2
+    heat = greedy.rounds[0].temperature * 100 ** uniform(stream) ** 2
+    anneal_products(lines, greedy.needs, plan.products, stream, moves, heat)
     time_plan(lines, plan, times)
+    for line in range(len(plan.counts)):
+        jobs = plan.jobs[line]
+        for place in range(1, plan.counts[line]):
+            job, hole = jobs[place], place
+            follows = times.follows[lines.product[job]]
+            while hole and times.follows[lines.product[jobs[hole - 1]]] < follows:
+                jobs[hole] = jobs[hole - 1]
+                hole -= 1
+            jobs[hole] = job
+    time_plan(lines, plan, times)
+    for job in range(len(lines.product) if plan.products[0] != first else 0):
+        if lines.product[job] == plan.products[0]:
+            _set_aside(lines, plan, times, greedy, job)
+
+
+@inlined
+def _draw_turns(lines: Lines, plan: Plan, times: Times, greedy: Greedy) -> None:
+    """Shuffle the jobs that can matter: none whose product follows all that hold up the end."""
+    state, turns, least = greedy.rounds[0], greedy.turns, 2**62
+    for line in range(len(plan.counts)):
+        place = 0
+        while place < plan.counts[line]:
+            least = min(least, times.follows[lines.product[plan.jobs[line, place]]])
+            place += 1
+            if times.finished[line, place] == plan.spans[line]:
+                break
+    least *= uniform(greedy.stream) > _SHARE_OF_FULL_ROUNDS
+    state.active = 0
+    for job in range(len(turns)):
+        if times.follows[lines.product[job]] >= least:
+            other = below(greedy.stream, state.active + 1)
+            turns[state.active], turns[other] = turns[other], job
+            state.active += 1

@@ -133,7 +133,8 @@ def best_place(
     for place in range(places):
         reached[ties] = place
         ties += spans[place] == best
-    return best, reached[below(stream, ties)]
+    # A job that holds nothing up yet should not take the room of those that are needed sooner.
+    return best, reached[ties - 1 if follows and below(stream, 4) else below(stream, ties)]
 
 
 @helper

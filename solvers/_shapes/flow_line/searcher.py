@@ -7,11 +7,13 @@ import numpy as np
 
 from instances import Schedule
 from solvers._numba.chance import new_stream
+from solvers._shapes.flow_line.assembly import Needs, anneal_products
 from solvers._shapes.flow_line.beam_run import BeamRun, Trial, trials
 from solvers._shapes.flow_line.greedy import ROUND, Greedy, iterated_greedy
 from solvers._shapes.flow_line.lines import LANES, Lines, Plan, Times
 
 _MOST_JOBS_IN_A_BEAM = 2000
+_PRODUCTS_UNTIL = 0.2
 _BEAMS_FROM, _BEAMS_UNTIL = 0.02, 0.88
 
 
@@ -53,9 +55,11 @@ class FlowSearcher:
             turns=everyone,
             line_of=np.zeros(jobs, np.int64),
             stream=new_stream(seed, worker),
+            needs=Needs(*np.zeros((2, len(lines.assembly_work))), everyone.copy()),
         )
         self._state = state = self._greedy.rounds[0]
         self._typical = max(float(lines.work[lines.allowed].mean()), 1e-3)
+        state["active"] = jobs
         state["best_span"], state["softness"] = 2**62, self._typical * 0.5
         state["block"], self._heat = (0.8, 0.1) if len(lines.setups) else (0.3, 0.05)
         self._plan, self._accepted, self._best = (new_plan(lines) for _ in range(3))
@@ -72,7 +76,11 @@ class FlowSearcher:
         self._trials = trials(2 ** (worker * 0.618 % 1 - 0.5))
         self._trial: Trial | None = next(self._trials) if beams else None
         self._beam: BeamRun | None = None
-        self._done, self._line = 0, 0
+        self._done, self._line, self._seeds = 0, 0, (seed, worker)
+        self._unmeasured = list(range(len(lines.assembly_work)))
+        self._orders_products = len(lines.assembly_work) > 1
+        if self._orders_products:
+            self._anneal_products(0, 0.0)  # to have its kernel ready
         if beams:
             BeamRun(lines.work[0], 1, 1.0, None).advance(1, 1)  # to have its kernel ready
 
@@ -86,12 +94,58 @@ class FlowSearcher:
 
     def advance(self, iterations: int, progress: float) -> None:
         """An iteration puts one job into its best place, or expands one node of a beam."""
+        if self._orders_products:
+            self._order_products(iterations, progress)
+            return
         granted, ready = iterations, progress >= _BEAMS_FROM and self.objective < math.inf
         while iterations and ready and self._trial:
             iterations = self._advance_beam(self._trial, iterations, progress)
         self._done += granted
         self._state["temperature"] = self._typical * self._heat * 0.25**progress
         self._iterate(iterations)
+
+    def _order_products(self, iterations: int, progress: float) -> None:
+        """Learn what each product's parts need, and then find a good order of the products."""
+        while self._unmeasured and iterations > 0:
+            iterations -= self._measure(self._unmeasured.pop())
+        share = progress / _PRODUCTS_UNTIL
+        if iterations > 0:
+            self._anneal_products(20 * iterations, self._typical * 0.3 * 0.05 ** min(share, 1.0))
+            if share >= 1:
+                self._orders_products = False
+                self._rebuild()
+
+    def _measure(self, product: int) -> int:
+        """Search for the best plan of a product's parts alone. Gives the iterations used."""
+        lines, needs = self._lines, self._greedy.needs
+        jobs = np.flatnonzero(lines.product == product)
+        with_none = np.append(jobs, len(lines.product))
+        alone = Lines(
+            work=np.ascontiguousarray(lines.work[:, jobs]),
+            allowed=np.ascontiguousarray(lines.allowed[:, jobs]),
+            must_use=np.zeros_like(lines.must_use),
+            setups=np.ascontiguousarray(lines.setups[:, with_none[:, None], with_none]),
+            setup_kind=lines.setup_kind,
+            product=np.zeros(len(jobs), np.uint32),
+            assembly_work=lines.assembly_work[:0],
+            assembly_setups=np.zeros((1, 1), lines.work.dtype),
+        )
+        searcher, iterations = (
+            FlowSearcher(alone, 1.0, self._to_schedule, *self._seeds, None),
+            20 * len(jobs),
+        )
+        searcher.advance(iterations, 0.0)
+        quickest = np.where(alone.allowed, alone.work.mean(axis=2), np.inf).min(axis=0).sum()
+        changeovers = len(jobs) * alone.setups.mean() / 2 if len(alone.setups) else 0.0
+        needs.alone[product] = searcher.objective
+        needs.load[product] = (quickest + changeovers) / len(lines.work)
+        return iterations
+
+    def _anneal_products(self, moves: int, temperature: float) -> None:
+        greedy = self._greedy
+        anneal_products(
+            self._lines, greedy.needs, self._plan.products, greedy.stream, moves, temperature
+        )
 
     def _advance_beam(self, trial: Trial, iterations: int, progress: float) -> int:
         """Gives the iterations that are left over."""
@@ -147,4 +201,4 @@ class FlowSearcher:
         lines, plan = self._lines, self._plan
         rank = np.append(np.argsort(plan.products), len(plan.products))[lines.product]
         self._greedy.out[:] = np.lexsort((lines.work.sum(axis=2).max(axis=0), -rank))
-        plan.counts[:], self._state["waiting"] = 0, len(rank)
+        plan.counts[:], self._state["waiting"], self._state["rounds"] = 0, len(rank), 0
