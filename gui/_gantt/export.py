@@ -105,7 +105,10 @@ def _wall_chart(whole: Picture, wanted_width: int, buffer: QBuffer) -> None:
     pdf.setResolution(96)
     paper, margins = QPageSize(QPageSize.PageSizeId.A3), QMarginsF(24, 24, 24, 24)
     pdf.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, margins))
-    rows_a_page = (pdf.height() - _TITLE - HEADER) // ROW
+    room = pdf.height() - _TITLE - HEADER
+    # A few rows are drawn taller, to use the paper.
+    whole = replace(whole, row_height=min(max(room // max(len(whole.rows), 1), ROW), 3 * ROW))
+    rows_a_page = room // whole.row_height
     start, span = _page_span(chart, min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS))
     across = math.ceil(round((chart.end - start) / span, 6))
     firsts = range(0, max(len(whole.rows), 1), rows_a_page)
@@ -130,7 +133,7 @@ def _page_span(chart: Chart, pages: int) -> tuple[float, float]:
 
 def _page(whole: Picture, part: slice, width: int, since: float, span: float) -> Picture:
     rows = whole.rows[part]
-    height, zoom = HEADER + len(rows) * ROW, (width - NAMES - _MARGIN) / span
+    height, zoom = HEADER + len(rows) * whole.row_height, (width - NAMES - _MARGIN) / span
     return replace(whole, rows=rows, width=width, height=height, since=since, zoom=zoom)
 
 

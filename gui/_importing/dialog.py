@@ -1,5 +1,6 @@
 """The import dialog: a preview, what each sheet and column means, and what will come of it."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -94,6 +95,7 @@ class ImportDialog(QDialog):
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         self.sheets.setFixedWidth(220)
+        self.start.setFixedWidth(160)
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.findings.setFixedHeight(120)
         self.findings.setWordWrap(True)
@@ -220,12 +222,14 @@ class ImportDialog(QDialog):
     def _show_findings(self) -> None:
         outcome = self.outcome
         self.findings.clear()
+        own_name = rf"^{re.escape(self._path.name)}[,:] "  # the title has it already
         for faults, symbol in (
             (outcome.faults, icon("alert-circle-outline", theme.colour("bad"))),
             (outcome.notes, icon("information-outline")),
         ):
             for fault in faults[:_MOST_FINDINGS]:
-                QListWidgetItem(symbol, without_flags(fault), self.findings)
+                text = re.sub(own_name, "", without_flags(fault))
+                QListWidgetItem(symbol, text, self.findings)
         mend = " The faults can be mended in the tables." * bool(outcome.faults)
         ready = outcome.tables is not None
         self.summary.setText(outcome.summary + mend if ready else "It cannot be imported yet.")
