@@ -8,6 +8,7 @@ import numpy as np
 
 from gui._gantt.chart import WORK, Chart, Row
 from instances import Activity, Plant, Schedule
+from instances._model.parts import Downtime
 
 if TYPE_CHECKING:
     from simulation import Run
@@ -52,7 +53,10 @@ class Moment:
             return kind
         steps = self.of(name, "step")
         team = (steps[0].resource, *steps[0].workers) if steps else (name,)
-        return kind if self.is_open(*team) else "closed"
+        if self.is_open(*team):
+            return kind
+        stops = self._story.breakdowns.get(name, ())
+        return "broken" if any(own.start <= self.time < own.end for own in stops) else "closed"
 
     def progress(self, event: Activity) -> float:
         """The share of an event that is done. Closed time and repairs do not count."""
@@ -91,6 +95,10 @@ class Story:
         self.repairs = {
             name: [e for e in events if e.kind == "broken"] for name, events in own.items()
         }
+        self.breakdowns: dict[str, list[Downtime]] = {}  # those that the planner has entered
+        for stop in plant.downtime:
+            if stop.resource in plant.machines and "breakdown" in stop.reason.lower():
+                self.breakdowns.setdefault(stop.resource, []).append(stop)
         self.drives = {name: _trips(own[name]) for name in plant.vehicles}
         # Parts count as output only once they are in a product.
         self.output = [

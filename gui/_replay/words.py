@@ -98,7 +98,7 @@ def about_resource(moment: Moment, name: str) -> str:
     text = {
         "step": "{step} for {orders}" + " on {resource}" * (name in moment.plant.workers),
         "setup": "being set up for {orders}",
-        "broken": "broken down, with {orders} on it",
+        "broken": "broken down" + ", with {orders} on it" * bool(events),
         "blocked": "blocked by {orders}",
         "trip": "taking {orders} to {to_site}",
         "empty_trip": "driving empty to {to_site}",

@@ -17,4 +17,4 @@ def figure(value: float) -> str:
 def verdict(answer: Answer) -> str:
     if answer.status == "optimal":
         return "proved best"
-    return "not proved best" if answer.bound is None else f"none beats {figure(answer.bound)}"
+    return "not proved best" if answer.bound is None else f"bound {figure(answer.bound)}"

@@ -9,6 +9,7 @@ from instances._build.orders import expand, read_orders
 from instances._build.reading import Reading
 from instances._build.routings import read_routings
 from instances._checks.diagnosis import diagnose
+from instances._checks.diagnosis.horizon import horizon_faults
 from instances._model.collector import collector_paused
 from instances._model.parts import Order
 from instances._model.plant import Plant
@@ -42,6 +43,8 @@ def build(tables: Tables, name: str = "Plant") -> Plant:
         rank = {table: index for index, table in enumerate(PLANT_TABLES)}
         faults = dict.fromkeys(reading.faults)
         raise InputError(sorted(faults, key=lambda fault: (rank[fault.table], fault.line or 0)))
+    if too_long := horizon_faults(plant):
+        raise InputError(too_long)
     plant.warnings = tuple(reading.warnings)
     return plant
 
@@ -106,7 +109,7 @@ def _assemble(reading: Reading, name: str) -> Plant:
 
 
 def _spread(reading: Reading) -> float:
-    spread: float = reading.settings.get("spread") or 0.0
+    spread: float = reading.settings["spread"] or 0.0
     if spread > 1:
         reading.setting_fault("spread", "This is a share from 0 to 1. For 20%, write 0.2.")
     return spread

@@ -7,7 +7,6 @@ from typing import Any
 from instances._build.build import build
 from instances._examples import locate
 from instances._files.choices import Choices
-from instances._files.horizon import horizon_faults
 from instances._files.lacking import advice
 from instances._files.limits import refusal
 from instances._files.project import SUFFIX, Project, read_project, write_project
@@ -21,7 +20,7 @@ from instances._files.writing.one_sheet import one_sheet
 from instances._files.writing.pages import result_page, table_page
 from instances._model.plant import Plant
 from instances._studies import KINDS, kind_of, specs_of
-from instances._tables.faults import Fault, InputError, did_you_mean
+from instances._tables.faults import Fault, did_you_mean
 from instances._tables.table import Table, Tables
 
 
@@ -49,6 +48,7 @@ def build_imported(tables: Tables, path: str | Path) -> Plant:
     if faults := horizon_faults(plant):
         raise InputError(faults)
     return plant
+    return build(tables, plant_name(path))
 
 
 def read_tables(path: str | Path, **choices: Any) -> Tables:

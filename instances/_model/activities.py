@@ -59,12 +59,15 @@ def _setup_spans(until: int, length: int, stops: list[Stop]) -> Iterator[tuple[i
 
 
 def _empty_trips(plant: Plant, schedule: Schedule) -> Iterator[Activity]:
-    reported = [row for row in plant.actuals if row.kind == "empty_trip"]
-    yield from reported
-    for name, vehicle in plant.vehicles.items():
-        place, free = vehicle.home, 0.0
-        trips = [row for row in reported if row.resource == name]
-        trips += [loads[0] for loads in schedule.trips.get(name, ())]
+    for name, loaded in schedule.trips.items():
+        if name not in plant.vehicles:
+            continue
+        place, free = plant.vehicles[name].home, 0.0
+        reported = [
+            row for row in plant.actuals if (row.kind, row.resource) == ("empty_trip", name)
+        ]
+        yield from reported
+        trips = reported + [loads[0] for loads in loaded]
         for trip in sorted(trips, key=lambda row: (row.start, row.end)):
             drive = plant.empty_drive(place, trip.from_site)
             if place != trip.from_site and math.isfinite(drive):

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from instances import Activity, Plant, Table
+from instances import Activity, Plant, Schedule, Table
+from instances._model.activities import all_activities
 from instances._model.parts import Task
 from simulation._model.floor import Floor
 from simulation._model.jobs import Job
@@ -16,9 +17,15 @@ def events_of(floor: Floor, completions: dict[str, float]) -> tuple[Activity, ..
         Activity(kind, about.order, about.step, about.resource, time(start), time(end), *about[6:])
         for kind, about, start, end in _entries(floor)
     ]
-    events += [row for row in floor.program.plant.actuals if row.kind == "empty_trip"]
+    events += _before_facts(floor.program.plant)
     events += [Activity("complete", order, "", "", at, at) for order, at in completions.items()]
     return tuple(sorted(events, key=lambda event: (event.start, event.end)))
+
+
+def _before_facts(plant: Plant) -> list[Activity]:
+    """The setups and empty drives that the actuals report or imply. The floor does not run them."""
+    rows = dict.fromkeys((*plant.actuals, *all_activities(plant, Schedule(plant.actuals))))
+    return [row for row in rows if row.kind in ("setup", "empty_trip")]
 
 
 def log_table(plant: Plant, events: tuple[Activity, ...]) -> Table:

@@ -3,6 +3,9 @@
 import pytest
 
 from instances import check
+from instances._model.activities import all_activities
+from simulation import replay
+from solvers import solve
 from tests.instances.shop import DAY_SHIFT, MONDAY, assert_twins, plant, schedule
 
 ROWS = "kind,order,step,resource,start,end,remaining,from_site,to_site"
@@ -39,6 +42,41 @@ def test_a_step_under_way_keeps_its_machine_for_the_remaining_work():
 def test_a_fact_that_starts_just_now_keeps_its_machine_too():
     shop = at_ten("step,A,1,M,10,,4,,")
     assert_twins(shop, "A.1 M 10 14; B.1 M 14 17", "A.1 M 10 14; B.1 M 10 13", 6, "has started")
+
+
+def with_a_truck(actuals):
+    """A is fetched from X, which is 6 away from the machine and the truck's home."""
+    return at_ten(
+        actuals,
+        machines="machine,site; M,Y",
+        orders="order,origin; A,X",
+        lanes="from_site,to_site,time,fleet; X,Y,6,F",
+        vehicles="vehicle,fleet,home; T,F,Y",
+    )
+
+
+def test_an_empty_drive_under_way_goes_on():
+    shop = with_a_truck("empty_trip,,,T,6,,2,Y,X")
+    valid, soon = "A. T 12 18 X>Y; A.1 M 18 20", "A. T 11 17 X>Y; A.1 M 18 20"
+    assert_twins(shop, valid, soon, 4, "not free there until 12")
+    assert solve(shop, iterations=10, threads=1).objective == 20
+    drive, *_ = all_activities(shop, schedule(valid))
+    assert (drive.kind, drive.start, drive.end) == ("empty_trip", 6, 12)
+    assert len(all_activities(shop, schedule("A.1 M 18 20"))) == 1  # as for one row of a chart
+    for policy in ("planned", "early", "fifo"):
+        assert replay(shop, schedule(soon), policy=policy).objective == 20
+
+
+@pytest.mark.parametrize("row", ["V,6,,2,Y,X", "T,6,,2,Y,", "T,11,,2,Y,X", "T,6,,,Y,X"])
+def test_an_empty_drive_that_says_too_little_is_passed_over(row):
+    shop = with_a_truck(f"empty_trip,,,{row}")
+    assert ["not used" in warning.message for warning in shop.warnings] == [True]
+    assert shop.whereabouts == {"T": ("Y", 10)}
+
+
+def test_a_trip_of_goods_that_nobody_made_is_noted():
+    (warning,) = with_a_truck("trip,A,1,T,2,8,,Y,X").warnings
+    assert "not reported" in warning.message
 
 
 def test_remaining_work_advances_in_open_time():

@@ -50,6 +50,13 @@ def test_two_steps_with_a_planned_start_between_them():
     assert kept.resources["M2"].lateness == 0
 
 
+def test_the_spread_is_the_plants_own_unless_one_is_given():
+    plant = plant_of(["M"], [("A", "M", 10)], settings={"spread": 0.5})
+    plan = plan_of(("A", 1, "M", 0, 10))
+    assert replicate(plant, plan, 5).fuzzy_makespan == (5, 10, 15)
+    assert replicate(plant, plan, 5, spread=0).fuzzy_makespan == (10, 10, 10)
+
+
 def test_the_spread_serves_only_steps_with_no_data_of_their_own():
     plant = plant_of(["M", "N"], [("A", "M", 10), ("B", "N", 10, SKEWED)])
     plan = plan_of(("A", 1, "M", 0, 10), ("B", 1, "N", 0, 10))

@@ -179,6 +179,31 @@ def test_risk_is_measured_exported_replayed_and_stopped(window, qtbot, tmp_path)
     assert 0 < page.risk.replications < 100_000
 
 
+def test_the_spread_is_kept_in_the_plant_and_leaves_the_plan_fresh(window, qtbot):
+    page, document = show(window, window.risk_page, *stoves()), window.document
+    qtbot.keyClick(page.spread, Qt.Key.Key_Up)
+    assert (document.plant.spread, window.replay_page.spread.value()) == (0.15, 15)
+    assert not document.stale
+    document.undo_stack.undo()
+    assert page.spread.value() == 10
+
+
+def test_a_breakdown_that_was_typed_but_not_added_counts_and_shows(window, qtbot):
+    plant = plant_of(["M"], [("A", "M", 10)])
+    page = show(window, window.replay_page, plant, plan_of(("A", 1, "M", 0, 10)))
+    page.go_to(4)
+    press(qtbot, page, page.replan_action)
+    dialog = page.dialog
+    dialog.forms.down_for.selectAll()
+    qtbot.keyClicks(dialog.forms.down_for, "40")
+    dialog.seconds.setValue(0.1)
+    qtbot.mouseClick(dialog.run_button, LEFT)
+    qtbot.waitUntil(dialog.use_button.isEnabled, timeout=PATIENCE)
+    qtbot.mouseClick(dialog.use_button, LEFT)
+    assert page.story.run.completions == {"A": 50}
+    assert words.about_resource(Moment(page.story, 20), "M") == "M: broken down"
+
+
 def test_a_robust_plan_is_offered_and_taken(window, qtbot):
     machines = [{"machine": "Quick", "mtbf": 5, "mttr": 10}, "Steady"]
     plant = plant_of(machines, [("A", "Quick", 10), ("A", "Steady", 12, {"step": 1})])

@@ -138,6 +138,8 @@ class PlantMap(QWidget):
         kinds = {"idle", "step", *(event.kind for event in story.run.events)}
         if any(not story.plant.open_time(name).always for name in geometry.cards):
             kinds.add("closed")
+        if story.breakdowns:
+            kinds.add("broken")
         with painted(self) as (pixmap, painter):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setTransform(transform)

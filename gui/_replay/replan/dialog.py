@@ -85,6 +85,7 @@ class ReplanDialog(QDialog):
         self.run_button, self.stop_button = QPushButton("Replan"), QPushButton("Stop")
         self.use_button, cancel = QPushButton("Use this plan"), QPushButton("Cancel")
         self._progress = QProgressBar(maximum=_STEPS, textVisible=False)
+        self._progress.setProperty("role", "thin")
         self.run_button.setDefault(True)
         self.run_button.clicked.connect(self._run)
         self.stop_button.clicked.connect(self._stop)
@@ -114,6 +115,8 @@ class ReplanDialog(QDialog):
         self._set_job(None)
 
     def _run(self) -> None:
+        if not self.forms.settle():
+            return
         options = {
             "pause": self._pause,
             "troubles": self.forms.troubles,

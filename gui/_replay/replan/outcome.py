@@ -26,9 +26,7 @@ class Outcome(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.summary, self._key = label(wrap=True), label(_KEY, role="muted", wrap=True)
-        self.gantt = GanttView(
-            "Add any trouble to the list, then press Replan. What has begun stays."
-        )
+        self.gantt = GanttView("The new plan will show here. What has begun stays as it is.")
         self.orders = Listing("Order", "Was complete", "Is complete", "Against its due date")
         self.rows = Listing("Step or load", "Change", "Was", "Is")
         self._tabs = QTabWidget()

@@ -77,6 +77,20 @@ class TroubleForms(QWidget):
             column.addWidget(widget)
         column.addWidget(self.listed, 1)
         self.fault.hide()
+        self._settled = self._forms_now()
+
+    def settle(self) -> bool:
+        """List a trouble that was filled in but not added. False if it has a fault."""
+        return self._forms_now() == self._settled or self._add()
+
+    def _forms_now(self) -> list[object]:
+        numbers = self.down_for, self.late_by, self.due_in, self.quantity, self.weight
+        choices = self.resource, self.delivery, self.like
+        return [
+            self.name.text(),
+            *(box.value() for box in numbers),
+            *(box.currentIndex() for box in choices),
+        ]
 
     def _time(self, value: float) -> QDoubleSpinBox:
         box = _number(max(value, self._plant.scale.resolution))
@@ -111,7 +125,7 @@ class TroubleForms(QWidget):
             self.weight.value(),
         )
 
-    def _add(self) -> None:
+    def _add(self) -> bool:
         troubles, tables = [*self.troubles, self._entered()], self._tables.copy()
         try:
             for trouble in troubles:
@@ -119,8 +133,10 @@ class TroubleForms(QWidget):
         except InputError as error:
             self.fault.setText(str(error))
             self.fault.show()
-        else:
-            self._list(troubles)
+            return False
+        self._settled = self._forms_now()
+        self._list(troubles)
+        return True
 
     def _remove(self) -> None:
         self._list(
@@ -137,8 +153,14 @@ class TroubleForms(QWidget):
         self.changed.emit()
 
 
+class _NumberBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        text, point = super().textFromValue(value), self.locale().decimalPoint()
+        return text.rstrip("0").removesuffix(point) if point in text else text
+
+
 def _number(value: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(maximum=_LARGEST)
+    box = _NumberBox(maximum=_LARGEST)
     box.setValue(value)
     return box
 

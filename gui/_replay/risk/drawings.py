@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from simulation import Risk
 
 BAR = Qt.ItemDataRole.UserRole  # a cell's (share, colour)
-_BINS, _TEXT_WIDTH = 40, 50
+_BINS, _TEXT_WIDTH, _LEAST_BETWEEN_MARKS = 40, 50, 56
 
 
 class ShareBars(QStyledItemDelegate):
@@ -75,7 +75,7 @@ class Histogram(QWidget):
                 height = max(area.height() * count / (counts.max() or 1), 2 * bool(count))
                 bar = QRectF(area.left() + index * width, area.bottom() - height, width - 1, height)
                 painter.fillRect(bar, theme.colour("accent"))
-            gap = self._span * 100 / max(area.width(), 1)
+            gap = self._span * _LEAST_BETWEEN_MARKS / max(area.width(), 1)
             for mark in marks(self._scale, self._low, self._low + self._span, gap):
                 x = self._x(mark.time)
                 shapes.text(
