@@ -20,7 +20,7 @@ from instances._files.writing.one_sheet import one_sheet
 from instances._files.writing.pages import result_page, table_page
 from instances._model.plant import Plant
 from instances._studies import KINDS, kind_of, specs_of
-from instances._tables.faults import Fault, did_you_mean
+from instances._tables.faults import Fault, InputError, did_you_mean
 from instances._tables.table import Table, Tables
 
 
@@ -42,13 +42,9 @@ def build_imported(tables: Tables, path: str | Path) -> Plant:
     if kind := kind_of(tables):
         raise refusal(path, f"This is a study, not a plant. Run: shopwright study {kind} FILE")
     try:
-        plant = build(tables, plant_name(path))
+        return build(tables, plant_name(path))
     except InputError as error:
         raise InputError([*error.faults, *advice(tables)]) from None
-    if faults := horizon_faults(plant):
-        raise InputError(faults)
-    return plant
-    return build(tables, plant_name(path))
 
 
 def read_tables(path: str | Path, **choices: Any) -> Tables:
