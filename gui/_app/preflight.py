@@ -32,7 +32,8 @@ _FOR_X11 = {
     "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb"),
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
 }
-_WITHOUT_WINDOW = "To plan without a window: shopwright solve PLANT --out schedule.csv"
+_COMMAND = "python launch.py" if Path(sys.argv[0]).name == "main.py" else "shopwright"
+_WITHOUT_WINDOW = f"To plan without a window: {_COMMAND} solve PLANT --out schedule.csv"
 
 
 def obstacle() -> str | None:

@@ -270,7 +270,9 @@ class Picture:
         painter.drawLines(edges + [QLineF(x, top, x, HEADER) for x, top in ticks if x >= NAMES])
         painter.setPen(theme.colour("muted"))
         for mark in lower:
-            painter.drawText(QPointF(self.x(mark.time) + 4, HEADER - 5), mark.text)
+            left = self.x(mark.time) + 4
+            if left + painter.fontMetrics().horizontalAdvance(mark.text) <= self.width:
+                painter.drawText(QPointF(left, HEADER - 5), mark.text)
         painter.setPen(theme.colour("text"))
         if not upper:
             painter.drawText(

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 COMPILING = "Compiling the search for this computer. That happens once, and takes about a minute."
 STALE = "The plant has changed since this plan was made. Solve starts from it and updates it."
 _PROGRESS_STEPS = 1000
+_MOST_STEPS_EXPLAINED_UNASKED = 2000  # with more, explaining after each drag would be felt
 
 
 class PlanPage(Page):
@@ -237,6 +238,10 @@ class PlanPage(Page):
     def _moved(self, remark: str) -> None:
         self.told.emit(f"Moved. {remark or 'Pin it (Ctrl+K) if Solve is to leave it there.'}")
         self.moving.prepare()
+        picture = self.gantt.picture
+        quick = picture and len(picture.chart.plant.tasks) <= _MOST_STEPS_EXPLAINED_UNASKED
+        if quick and picture and picture.selected and not self.answers.currentIndex():
+            self.answers.explain(picture.selected.order)
 
     def _explain(self, activity: Activity) -> None:
         if not self._solving.running:

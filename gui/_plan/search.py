@@ -53,7 +53,8 @@ class SearchGraph(QWidget):
         near = [value for _, value in self.points if value <= 3 * best]
         high = near[0] if len(near) > 2 else self.points[0][1]
         low = self.bound if best - self.bound <= 2 * (high - best) or high == best else best
-        margin = 18 + painter.fontMetrics().horizontalAdvance(words.number(round(high)) + "0")
+        texts = {own: words.number(round(own) if high > 99 else own) for own in (low, high)}
+        margin = 18 + max(map(painter.fontMetrics().horizontalAdvance, texts.values()))
         area = QRectF(
             margin, _LINE + 14, self.width() - margin - 24, self.height() - 2 * _LINE - 18
         )
@@ -68,8 +69,7 @@ class SearchGraph(QWidget):
         painter.setPen(theme.colour("line"))
         painter.drawLines([QLineF(point(0, value), point(span, value)) for value in (low, high)])
         painter.setPen(theme.colour("muted"))
-        for value in {low, high}:
-            text = words.number(round(value) if high > 99 else value)
+        for value, text in texts.items():
             painter.drawText(QRectF(0, point(0, value).y() - 9, margin - 6, _LINE), _RIGHT, text)
         for mark in marks(TimeScale(), 0, span, span * 90 / max(area.width(), 90)):
             painter.drawText(point(mark.time, low) + QPointF(-8, _LINE - 2), f"{mark.text} s")

@@ -1,5 +1,7 @@
 """The list of what is wrong with the plant."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -31,7 +33,7 @@ class FaultList(QListWidget):
         symbol = icon("alert-circle", theme.colour("bad")) if faults else icon("information")
         self.clear()
         for fault in self._faults:
-            QListWidgetItem(symbol, str(fault), self)
+            QListWidgetItem(symbol, _as_in_the_window(fault), self)
         if len(faults) > _MOST_LISTED:
             self.addItem(f"… and {len(faults) - _MOST_LISTED:,} more.")
         if not faults:
@@ -41,3 +43,9 @@ class FaultList(QListWidget):
     def _choose(self, item: QListWidgetItem) -> None:
         if self.row(item) < len(self._faults):
             self.chosen.emit(self._faults[self.row(item)])
+
+
+def _as_in_the_window(fault: Fault) -> str:
+    """By the table's own names and rows, not those of the file that it came from."""
+    line = None if fault.row is None else fault.row + 2
+    return str(replace(fault, source="", header="", line=line) if fault.table else fault)

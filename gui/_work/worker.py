@@ -6,6 +6,7 @@ import itertools
 import multiprocessing
 import multiprocessing.util
 import queue
+import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +17,9 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from gui._work.process import serve
+
+# A killed worker leaves its pool's semaphores to Python's tracker, which frees them but complains.
+sys.warnoptions.append("ignore:resource_tracker:UserWarning")
 
 
 def _ignore(_value: Any) -> None:

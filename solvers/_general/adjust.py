@@ -37,7 +37,7 @@ class Adjuster:
         self.plant, self._model = plant, Model(plant)
         self._timeline = plans.new_timeline(self._model)
         few = len(self._model.activities) <= _MOST_INTERPRETED
-        self._time_list = interpret(time_list) if few else time_list  # type: ignore[arg-type]
+        self._time_list = interpret(time_list) if few else time_list
 
     def begin(self, schedule: Schedule) -> None:
         """The schedule may date from before changes to the plant."""

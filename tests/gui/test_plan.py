@@ -72,6 +72,7 @@ def test_dragging_retimes_what_follows_and_can_be_undone(user, window, page):
     assert plan.step("B", "cut")[3:6] == ("Saw 2", 0, 10)
     assert [plan.step(order, "fire").start for order in ("A", "B", "<b>C")] == [10, 10, 40]
     assert page.figures.values["Late orders"].text() == "0 of 3"
+    assert texts(page.answers.reasons)[0].startswith("B is complete at 40")
     assert page.figures.changes["Objective"].text() == "−10"
     user.key("z", CTRL)
     assert page.chart.schedule == PLAN
