@@ -58,7 +58,9 @@ def main() -> None:
         if not options.no_peer:
             from benchmarks.peer import solve_with_pyjobshop
 
-            peer = solve_with_pyjobshop(plant, options.seconds, options.threads)
+            # CP-SAT's mix of strategies needs eight workers, which can pay even on fewer cores.
+            tries = (solve_with_pyjobshop(plant, options.seconds, n) for n in {options.threads, 8})
+            peer = min(filter(None, tries), default=None)
             peers[row["family"]].append(peer and peer / best - 1)
             line += f"  PyJobShop {peer or 'no plan'}"
         print(line, flush=True)

@@ -1,6 +1,7 @@
 """Messages, figures and progress bars on the terminal."""
 
 import json
+import math
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 COMPILING = "Compiling the search for this computer. This happens once and takes up to a minute."
 _MOST_LISTED = 200
+_SHOWN_ONLY_IF_WEIGHTED = ("completion", "step_completion", "setup_count")
 
 
 def say(*messages: object) -> None:
@@ -64,7 +66,7 @@ def solve_progress(time_limit: float | None) -> Iterator[Callable[["Progress"], 
             best = (
                 "no plan yet" if progress.objective is None else f"best {progress.objective:,.10g}"
             )
-            show(progress.seconds, f"{progress.phase}: {best}, bound {progress.bound:,.10g}")
+            show(progress.seconds, f"{progress.phase}: {best}, bound {_floor(progress.bound)}")
 
         yield report
 
@@ -74,7 +76,9 @@ def print_result(plant: Plant, result: "Result", as_json: bool) -> None:
         names = ("objective", "bound", "status", "method", "seconds", "terms")
         print(json.dumps({name: getattr(result, name) for name in names}))
         return
-    verdict = "optimal" if result.status == "optimal" else f"no plan is below {result.bound:,.10g}"
+    verdict = (
+        "optimal" if result.status == "optimal" else f"no plan is below {_floor(result.bound)}"
+    )
     print(f"{plant.name}: objective {result.objective:,.10g} ({verdict})")
     print(f"Found by {result.method} in {result.seconds:.1f} s.")
     print_terms(plant, result.terms)
@@ -82,6 +86,11 @@ def print_result(plant: Plant, result: "Result", as_json: bool) -> None:
 
 def print_terms(plant: Plant, terms: dict[str, float]) -> None:
     for term, value in terms.items():
-        if term in plant.objective or value:
+        if term in plant.objective or (value and term not in _SHOWN_ONLY_IF_WEIGHTED):
             weight = f"  × {plant.objective[term]:g}" if term in plant.objective else ""
             print(f"  {term:<16}{value:>16,.10g}{weight}")
+
+
+def _floor(bound: float) -> str:
+    """Rounded down, so that it stays true."""
+    return f"{math.floor(round(bound * 100, 6)) / 100:,.12g}"

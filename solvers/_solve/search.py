@@ -16,6 +16,7 @@ from solvers._general.interpret import interpret
 from solvers._general.kernel.records import Plan, Timeline
 from solvers._general.kernel.timing import time_list
 from solvers._general.searcher import GeneralSearcher
+from solvers._general.trips import with_trips
 from solvers._shapes import suited_shapes
 from solvers._shapes.case import Case
 from solvers._shapes.protocol import Searcher, Shape
@@ -137,10 +138,13 @@ class _Search:
         return Team(session, self._watch, shape.name if shape else "general", searchers, finish)
 
     def _retime(self, draft: Schedule) -> Schedule:
-        model = self._case.model
-        plan, timeline = plans.from_schedule(model, draft), plans.new_timeline(model)
-        rank = plans.time_plan(model, plan, timeline)
-        schedule = plans.to_schedule(model, plan, timeline)
+        model, drafts = self._case.model, [draft]
+        if model.loads and not draft.loads and draft is not self._options.start_from:
+            drafts.append(with_trips(self._plant, draft))
+        timed = [(plans.from_schedule(model, own), plans.new_timeline(model)) for own in drafts]
+        ranks = [plans.time_plan(model, *own) for own in timed]
+        rank = min(ranks)
+        schedule = plans.to_schedule(model, *timed[ranks.index(rank)])
         if rank < self._draft_rank:
             self._draft_rank, self._draft = rank, schedule
         return schedule

@@ -8,7 +8,6 @@ from instances._tables.faults import did_you_mean
 from solvers._solve.results import Progress, Result
 from solvers._solve.session import Options, Session
 
-DEFAULT_TIME_LIMIT = 10.0
 _MOST_THREADS = 256
 
 
@@ -25,7 +24,7 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
-    """The best schedule found within `time_limit` seconds or `iterations`; 10 s with neither.
+    """The best schedule found within `time_limit` seconds or `iterations`, by default 10 s.
 
     The same `seed`, `iterations` and `threads` give the same schedule. `method` is one of
     `methods(plant)`. The search begins at `start_from`, even if the plant has changed since; each
@@ -41,8 +40,10 @@ def solve(
     _check_numbers(time_limit=time_limit, iterations=iterations, stability=stability)
     if threads is not None and not 1 <= threads <= _MOST_THREADS:
         raise InputError(f"The number of threads must be from 1 to {_MOST_THREADS}.")
+    if time_limit is None and iterations is None:
+        time_limit = default_time_limit(plant)
     options = Options(
-        time_limit=DEFAULT_TIME_LIMIT if time_limit is None and iterations is None else time_limit,
+        time_limit=time_limit,
         iterations=iterations,
         seed=seed,
         threads=threads or cores(),
@@ -70,6 +71,11 @@ def methods(plant: Plant) -> list[str]:
     from solvers._solve.named import NAMED
 
     return [name for name, method in NAMED.items() if not method.objection(plant)]
+
+
+def default_time_limit(plant: Plant) -> float:
+    """10 s, and down to 2 s below 40 steps, where more gains nothing."""
+    return min(max(len(plant.tasks) / 4, 2.0), 10.0)
 
 
 def _check_numbers(**numbers: float | None) -> None:

@@ -103,7 +103,11 @@ class Team:
     ) -> None:
         options, searcher = self._session.options, self._searchers[worker]
         since, until = part
-        seconds = None if options.time_limit is None else options.time_limit * share
+        seconds = None
+        if options.time_limit is not None:
+            # What earlier teams overran comes off this one's time.
+            left = max(0.0, options.time_limit - self._session.seconds)
+            seconds = min(options.time_limit * share, left / max(1 - since, 1e-9))
         total = None if options.iterations is None else math.ceil(options.iterations * share)
         done, count = int((total or 0) * since), 1
         while not self._halt.is_set():

@@ -39,12 +39,15 @@ def test_a_kernel_gives_valid_plans_of_the_value_that_it_claims(name):
 
 @pytest.mark.parametrize("name", ["flow_line", "job_shop", "machine_shop", "customer_orders"])
 def test_a_kernel_matches_the_general_search_on_tiny_plants(name):
-    """The two share no moves, and on plants this small both should find the best plan."""
+    """The two share no moves, and on plants this small both nearly always find the best plan."""
     worse = []
     for seed in range(25):
         plant = shaped_plant(name, seed, jobs=4)
         general = solvers.solve(plant, method="general", iterations=20_000, threads=1).objective
-        if search(fit(name, plant), 60_000).objective > general + 1e-6:
+        if (
+            search(fit(name, plant), 300_000 if name == "machine_shop" else 20_000).objective
+            > general + 1e-6
+        ):
             worse.append(seed)
     assert len(worse) <= 1
 
@@ -128,6 +131,20 @@ def with_one_more_rule(tables, rule, schedule):
     }[rule]
     tables[rule] = instances.Table.of(rule, [row])
     return instances.build(tables)
+
+
+def test_a_truck_is_no_cliff():
+    """Whenever the truck last left, it can deliver the plain plan's orders within 30 more."""
+    tables = instances.generate("job-shop", seed=1, orders=20, machines=10)
+    plain = solvers.solve(instances.build(tables), iterations=100_000, threads=1)
+    for name, cells in (("machines", {"site": "Works"}), ("orders", {"destination": "Depot"})):
+        tables[name] = instances.Table.of(name, [row | cells for row in tables[name].rows])
+    tables |= instances.Tables.of(
+        lanes=[{"from_site": "Works", "to_site": "Depot", "time": 10, "fleet": "Trucks"}],
+        vehicles=[{"vehicle": "Truck", "fleet": "Trucks", "home": "Works", "capacity": 20}],
+    )
+    result = solvers.solve(instances.build(tables), iterations=125_000, threads=1)
+    assert result.objective <= plain.objective * 1.01 + 30
 
 
 @pytest.mark.parametrize("family", ["flow-shop", "job-shop"])

@@ -9,13 +9,18 @@ import solvers
 from gui._terminal import common, output
 from instances import InputError, Plant, Schedule, build
 from instances._files.atomic import check_writable
-from solvers._solve.solve import DEFAULT_TIME_LIMIT
+from solvers._solve.solve import default_time_limit
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_plant(parser)
     add = parser.add_argument
-    add("--time-limit", type=float, metavar="S", help="seconds of search (default: 10)")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="seconds of search (default: 10, less if small)",
+    )
     add("--iterations", type=int, metavar="N", help="search by count, for the same plan each time")
     add("--seed", type=int, default=0, metavar="N")
     add("--threads", type=int, metavar="N", help="default: all cores")
@@ -43,7 +48,7 @@ def run(options: Namespace) -> int:
         elif start and (plant.actuals or plant.now) and options.stability is None:
             plant, result = _replan(plant, start, options)
         else:
-            with _progress(options) as report:
+            with _progress(plant, options) as report:
                 given = _limits(options) | {"seed": options.seed, "on_progress": report}
                 stability = options.stability or 0.0
                 result = solvers.solve(plant, start_from=start, stability=stability, **given)
@@ -61,8 +66,10 @@ def _limits(options: Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in names}
 
 
-def _progress(options: Namespace) -> AbstractContextManager[Callable[[solvers.Progress], None]]:
-    expected = options.time_limit or (None if options.iterations else DEFAULT_TIME_LIMIT)
+def _progress(
+    plant: Plant, options: Namespace
+) -> AbstractContextManager[Callable[[solvers.Progress], None]]:
+    expected = options.time_limit or (None if options.iterations else default_time_limit(plant))
     return output.solve_progress(expected)
 
 
@@ -87,7 +94,7 @@ def _replan(plant: Plant, start: Schedule, options: Namespace) -> tuple[Plant, s
     from simulation._replan.changes import describe_changes
     from simulation._replan.replan import replan
 
-    with _progress(options) as report:
+    with _progress(plant, options) as report:
         made = replan(plant, start, seed=options.seed, on_progress=report, **_limits(options))
     plant = build(made.tables, plant.name)
     output.say_all([*made.notes, *describe_changes(plant, start, made.result.schedule)])
