@@ -97,7 +97,7 @@ class _Dispatcher:
             self._last[job.resource] = _leaves_behind(members[0])
             if station := self._stations.get(job.resource):
                 work = Luck(self._plant).run(job.tasks, job.resource, len(crew))
-                station.book(job.start, job.end, work)
+                station.book_fact(job.end, work)
             self._rows += job.rows
             self._at(job.end, partial(self._finish, members, job.resource, crew))
         for name, (site, free) in self._plant.whereabouts.items():

@@ -10,6 +10,15 @@ def identity(row: Activity) -> Identity:
     return row.kind, row.order, row.step, row.to_site
 
 
+def free_from(plant: Plant) -> dict[str, float]:
+    """When each resource is through with all that is reported of it, which may overlap."""
+    free = dict.fromkeys(("", *plant.machines, *plant.vehicles, *plant.workers), plant.now)
+    for row in plant.actuals:
+        for name in filter(None, (row.resource, *row.workers)):
+            free[name] = max(free[name], row.end)
+    return free
+
+
 def with_facts(plant: Plant, schedule: Schedule) -> Schedule:
     """The schedule with the plant's actuals in place of its own rows for them."""
     if not plant.actuals:

@@ -2,6 +2,7 @@
 
 import heapq
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 
 from instances import Activity, InputError, Plant, Schedule, check
@@ -9,7 +10,7 @@ from instances._model.activities import all_activities
 from instances._model.open_time import FOREVER
 from instances._model.parts import Order, Task
 from instances._model.runs import machine_runs
-from simulation._model.facts import identity, with_facts
+from simulation._model.facts import free_from, identity, with_facts
 from simulation._model.jobs import Job, Supply
 
 
@@ -28,11 +29,12 @@ class Program:
         schedule = with_facts(plant, schedule)
         self.plant, self.schedule, self._ticks = plant, schedule, plant.scale.ticks
         self._facts = set(map(identity, plant.actuals))
+        self._free_from = free_from(plant)
         self._refuse_gaps()
         groups = [run.steps for runs in machine_runs(plant, schedule).values() for run in runs]
         groups += [[row] for row in schedule.steps if not row.resource]
         groups += [trip for trips in schedule.trips.values() for trip in trips]
-        jobs = [self._job(rows) for rows in groups]
+        jobs = [self._job(rows) for group in groups for rows in self._parts(group)]
         self._job_of = {row: job for job in jobs for row in job.rows}
         self._supply(jobs)
         self.jobs = self._in_turn(jobs)
@@ -59,6 +61,13 @@ class Program:
     def _is_fact(self, row: Activity) -> bool:
         return identity(row) in self._facts
 
+    def _parts(self, rows: list[Activity]) -> Iterable[list[Activity]]:
+        """The members of a reported batch keep their own times, should these differ."""
+        parts = defaultdict(list)
+        for row in rows:
+            parts[(row.start, row.end) if self._is_fact(row) else None].append(row)
+        return parts.values()
+
     def _job(self, rows: list[Activity]) -> Job:
         span = self._ticks(rows[0].start), self._ticks(rows[0].end)
         job = Job(rows, rows[0].resource, *span, self.plant.open_time())
@@ -72,9 +81,9 @@ class Program:
                 raise self._refusal()
         job.length = job.clock.between(*span)
         releases = (self.plant.orders[row.order].release for row in rows)
-        free = self.plant.whereabouts[job.resource][1] if job.is_trip else self.plant.now
-        opens = self._ticks(free) if job.pin is None else job.pin
-        job.not_before = max(opens, *map(self._ticks, releases))
+        opens = self._ticks(self._free_from[job.resource]) if job.pin is None else job.pin
+        crew = (self._free_from[name] for name in rows[0].workers if job.pin is None)
+        job.not_before = max(opens, *map(self._ticks, (*releases, *crew)))
         job.setup_not_before = opens if job.pin is None else 0
         return job
 

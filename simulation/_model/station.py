@@ -66,13 +66,16 @@ class Station:
                 moment = self._clock.latest_with(self._closes)
             start = self._fit(moment, length, clock)
             end = clock.finish(start, length)
-        self.book(start, end, work)
-        return start, end
-
-    def book(self, start: int, end: int, work: int) -> None:
         if self._every:
             self._reach(self._clock.until(start) + (end > start))
             self._closes = max(self._closes, self._clock.until(end))
+            self._work += work
+        return start, end
+
+    def book_fact(self, end: int, work: int) -> None:
+        """As in planning, a reported run puts off no stop, and counts in the window of its end."""
+        if self._every:
+            self._reach(self._clock.until(end))
             self._work += work
 
     def _fit(self, moment: int, length: int, clock: OpenTime) -> int:

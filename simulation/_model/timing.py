@@ -49,7 +49,7 @@ class Timing:
         station, number = self.stations.get(job.resource), job.number
         if job.is_fact:
             if station:
-                station.book(job.start, job.end, self.works[number])
+                station.book_fact(job.end, self.works[number])
             return job.start, job.end
         moment, length = max(moment, self.starts[number]), self.lengths[number]
         if station:

@@ -74,6 +74,25 @@ def test_an_empty_drive_that_says_too_little_is_passed_over(row):
     assert shop.whereabouts == {"T": ("Y", 10)}
 
 
+def test_members_of_a_reported_batch_keep_their_own_ends():
+    shop = plant(
+        settings="key,value; now,10",
+        machines="machine,kind; M,serial_batch",
+        orders="order,product; A,A; B,B; C,A",
+        actuals="order,step,resource,batch,start,remaining; A,1,M,b,8,1; B,1,M,b,7,5",
+    )
+    plan = schedule("A.1 M 8 11 #b; B.1 M 7 15 #b; C.1 M 15 17")
+    assert check(shop, plan) == []
+    assert replay(shop, plan, policy="early").schedule == plan
+
+
+def test_a_fact_that_crosses_a_maintenance_stop_is_replayed_as_it_is_planned():
+    machines = "machine,maintenance_every,maintenance_base; M,8,1"
+    shop = at_ten("step,A,1,M,5,,2,,", machines=machines)
+    plan = solve(shop, iterations=10, threads=1).schedule
+    assert replay(shop, plan).schedule == plan == schedule("A.1 M 5 12; B.1 M 12 15")
+
+
 def test_a_trip_of_goods_that_nobody_made_is_noted():
     (warning,) = with_a_truck("trip,A,1,T,2,8,,Y,X").warnings
     assert "not reported" in warning.message
