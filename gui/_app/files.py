@@ -20,8 +20,15 @@ from gui._importing.questions import settle, without_flags
 from gui._importing.waiting import reading
 from instances import InputError, Plant, Schedule, check, write_schedule, write_tables
 from instances._files.choices import DATES, Choices
-from instances._files.plants import is_project, plant_name
-from instances._files.project import SUFFIX, Project, Scenario, read_project, write_project
+from instances._files.plants import plant_name
+from instances._files.project import (
+    SUFFIX,
+    Project,
+    Scenario,
+    is_project,
+    read_project,
+    write_project,
+)
 from instances._files.reading.plant import SPECS
 from instances._files.reading.sources import SUFFIXES, read_source
 from instances._files.reading.studies import study_in

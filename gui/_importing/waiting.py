@@ -42,7 +42,7 @@ def reading(parent: QWidget, path: Path, read: Callable[[], _Read]) -> _Read:
     with collector_paused(), ThreadPoolExecutor(1) as pool:
         result = pool.submit(read)
         timer = QTimer(dialog, interval=_POLL_MILLISECONDS)
-        timer.timeout.connect(lambda: result.done() and dialog.accept())
+        timer.timeout.connect(lambda: dialog.accept() if result.done() else None)
         timer.start()
         dialog.exec()
         timer.stop()

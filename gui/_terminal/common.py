@@ -10,8 +10,9 @@ from instances._examples import locate
 from instances._files.choices import ANSWERS, UNUSED, Choices
 from instances._files.limits import refusal
 from instances._files.plants import build_imported, import_plant, unused
+from instances._files.project import is_project
 from instances._files.schedules import import_schedule
-from instances._files.writing.formats import check_format
+from instances._files.writing.formats import check_table_format
 from instances._tables.schema import PLANT_TABLES
 
 DONE, BROKEN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -76,7 +77,8 @@ def load_plant(options: Namespace) -> instances.Plant:
 
 
 def _check_out(out: Path, plant: Path) -> None:
-    check_format(out)
+    if out.suffix.lower() not in PICTURES and not is_project(out):
+        check_table_format(out)
     out, plant = out.resolve(), plant.resolve()
     if out == plant or (out.parent == plant and out.stem.lower() in PLANT_TABLES):
         raise refusal(out, "This would overwrite the plant. Choose another name.")

@@ -9,7 +9,7 @@ from instances._examples import locate
 from instances._files.choices import Choices
 from instances._files.lacking import advice
 from instances._files.limits import refusal
-from instances._files.project import SUFFIX, Project, read_project, write_project
+from instances._files.project import Project, is_project, read_project, write_project
 from instances._files.reading.plant import SPECS, benchmark_tables, plant_layouts, plant_tables
 from instances._files.reading.sources import SUFFIXES, is_folder, read_source
 from instances._files.reading.studies import study_in
@@ -67,10 +67,6 @@ def unused(tables: Tables) -> Iterator[Fault]:
 
 def plant_name(path: str | Path) -> str:
     return Path(path).resolve().stem
-
-
-def is_project(path: str | Path) -> bool:
-    return Path(path).suffix.lower() == SUFFIX
 
 
 def import_plant(path: str | Path, choices: Choices) -> Imported:

@@ -35,6 +35,10 @@ class Project:
     settings: dict[str, Any] = field(default_factory=dict)
 
 
+def is_project(path: str | Path) -> bool:
+    return Path(path).suffix.lower() == SUFFIX
+
+
 def fingerprint(tables: Tables) -> str:
     """A digest of all that matters to a plan. Places on the canvas and titles do not."""
     content = {

@@ -4,8 +4,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from instances._checks.checker import check
 from instances._files.choices import DATES, DAY_FIRST, MONTH_FIRST, NUMBERS, AmbiguityError, Choices
 from instances._files.limits import refusal
+from instances._files.project import (
+    Project,
+    Scenario,
+    fingerprint,
+    is_project,
+    read_project,
+    write_project,
+)
 from instances._files.reading.layouts import Layout, lay_out
 from instances._files.reading.names import mend_column
 from instances._files.reading.sheet import Sheet
@@ -31,9 +40,9 @@ _EXCEL_DROPS = 60  # seconds: it saves a date as it shows it, to the minute
 
 
 def read_schedule(plant: Plant, path: str | Path, **choices: Any) -> Schedule:
-    """The steps and trips in a CSV file or workbook. Whether they keep the rules is for `check`.
+    """The steps and trips in a CSV file, a workbook or the current plan of a project.
 
-    `choices` are as for `load`.
+    Whether they keep the rules is for `check`. `choices` are as for `load`.
     """
     return import_schedule(plant, path, Choices(**choices))[0]
 
@@ -42,6 +51,11 @@ def import_schedule(
     plant: Plant, path: str | Path, choices: Choices
 ) -> tuple[Schedule, list[Fault]]:
     """The schedule, and notes on what was guessed or left out."""
+    if is_project(path):
+        project = read_project(path)
+        if not project.scenarios:
+            raise refusal(path, "This project has no plan yet. Solve it first.")
+        return project.scenarios[project.current].schedule, []
     table, notes = _table(plant, _layout(Path(path), choices), choices)
     steps = {step.name for routing in plant.routings.values() for step in routing}
     for name, known in {
@@ -148,7 +162,12 @@ def write_schedule(
 
     A name that ends in .xlsx or .ods gives a workbook, which also has the orders, dispatch lists,
     manifests and figures. `european` gives CSV with semicolons and decimal commas.
+    One that ends in .shopwright gives a project with the plant and this plan, for the window.
     """
+    if is_project(path):
+        made_for = "" if check(plant, schedule) else fingerprint(plant.tables)
+        write_project(Project(plant.tables, {"Plan": Scenario(schedule, made_for)}, "Plan"), path)
+        return
     if Path(path).suffix.lower() in WORKBOOKS:
         pages = report_pages(plant, schedule)
     else:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage
 
 import instances
 from instances import Activity, Schedule, Tables
-from instances._files.project import read_project
+from instances._files.project import fingerprint, read_project
 from main import main
 from tests.known_plants import FOLDER
 
@@ -45,6 +45,24 @@ def test_convert_goes_through_every_format(tmp_path):
 def test_a_copied_project_keeps_its_plans(tmp_path):
     assert run("convert", SAMPLES / "version-1.shopwright", tmp_path / "b.shopwright") == 0
     assert read_project(tmp_path / "b.shopwright") == read_project(SAMPLES / "version-1.shopwright")
+
+
+def test_a_plan_goes_into_a_project_and_out_again(tmp_path, capsys):
+    project = tmp_path / "a.shopwright"
+    assert run("convert", PLANT, project) == 0
+    assert run("check", project, project) == 2 and "no plan yet" in capsys.readouterr().err
+    assert run("export", PLANT, PLAN, project) == 0
+    stored, plant = read_project(project), instances.load(PLANT)
+    assert stored.scenarios[stored.current].fingerprint == fingerprint(stored.tables)
+    assert run("export", project, project, tmp_path / "a.csv") == 0
+    assert instances.read_schedule(plant, tmp_path / "a.csv") == instances.read_schedule(
+        plant, PLAN
+    )
+
+
+def test_csv_is_not_written_under_another_formats_name(tmp_path, capsys):
+    assert run("export", PLANT, PLAN, tmp_path / "plan.docx") == 2
+    assert "Use .csv" in capsys.readouterr().err and not list(tmp_path.iterdir())
 
 
 def test_the_refusal_names_the_flags_that_settle_it(text_file, capsys):

@@ -9,8 +9,8 @@ from gui._terminal import common, output
 from instances._examples import locate
 from instances._files.choices import Choices
 from instances._files.limits import refusal
-from instances._files.plants import import_plant, is_project, unused
-from instances._files.project import Project, read_project, write_project
+from instances._files.plants import import_plant, unused
+from instances._files.project import Project, is_project, read_project, write_project
 from instances._files.reading.plant import SPECS, plant_layouts
 from instances._files.reading.sources import read_source
 from instances._files.update import update_orders

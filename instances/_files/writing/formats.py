@@ -14,6 +14,18 @@ WORKBOOKS = {".xlsx": xlsx_bytes, ".ods": ods_bytes}
 
 _TABBED = (".tsv", ".tab")
 _ONLY_READ = (".xls", ".xlsm", ".xlsb")
+_NO_TABLES = (
+    ".doc",
+    ".docx",
+    ".html",
+    ".jpg",
+    ".json",
+    ".pdf",
+    ".png",
+    ".shopwright",
+    ".svg",
+    ".xml",
+)
 _LONGEST_FILE_NAME = 60
 
 
@@ -22,9 +34,16 @@ def check_format(path: Path) -> None:
         raise refusal(path, f"Shopwright reads {path.suffix} but does not write it. Use .xlsx.")
 
 
+def check_table_format(path: Path) -> None:
+    """CSV under such a name would open in no program."""
+    check_format(path)
+    if path.suffix.lower() in _NO_TABLES:
+        raise refusal(path, f"This cannot be written as {path.suffix}. Use .csv, .xlsx or .ods.")
+
+
 def file_bytes(pages: Sequence[Page], path: Path, european: bool = False) -> bytes:
     """A workbook of all pages, or for any other name the first page as text."""
-    check_format(path)
+    check_table_format(path)
     if workbook := WORKBOOKS.get(path.suffix.lower()):
         return workbook(pages)
     return csv_bytes(pages[0], european, tabs=path.suffix.lower() in _TABBED)
