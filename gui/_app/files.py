@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from gui._app import messages
 from gui._app.places import preferences
 from gui._document import edits
-from gui._document.document import Document
+from gui._document.document import Document, checked
 from gui._document.recovery import ORIGINAL_PATH, Recovery
 from gui._gantt.export import save_gantt
 from gui._importing.attempt import Purpose
@@ -144,7 +144,9 @@ class Files(QObject):
         elif self.may_discard():
             if remember:
                 self._remember(path)
-            self._document.open(project, path if is_project(path) else None)
+            own = path if is_project(path) else None
+            known = reading(self._window, path, lambda: checked(project.tables, own))
+            self._document.open(project, own, known)
 
     def _open_study(self, path: Path) -> None:
         from gui._studies.window import open_study  # it imports this module

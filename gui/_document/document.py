@@ -31,6 +31,28 @@ class State(NamedTuple):
     current: str
 
 
+class Checked(NamedTuple):
+    plant: Plant | None
+    faults: tuple[Fault, ...]
+    fingerprint: str
+
+
+def checked(tables: Tables, path: Path | None) -> Checked:
+    """It touches no Qt, so a large plant can be checked on another thread before it is opened."""
+    return Checked(*_built(tables, _name(tables, path)), fingerprint(tables))
+
+
+def _built(tables: Tables, name: str) -> tuple[Plant | None, tuple[Fault, ...]]:
+    try:
+        return build(tables, name), ()
+    except InputError as error:
+        return None, error.faults
+
+
+def _name(tables: Tables, path: Path | None) -> str:
+    return edits.setting(tables, "name") or (path.stem if path else "Plant")
+
+
 class Document(QObject):
     """`plant` is None while the tables have `faults`. Nothing here is ever changed in place."""
 
@@ -47,7 +69,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.settings: dict[str, Any] = {}
         self.state = State(edits.blank_tables(), {}, "")
-        self._checked: tuple[Plant | None, tuple[Fault, ...], str] | None = None
+        self._checked: Checked | None = None
         self._announce = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._announce.timeout.connect(self.plant_changed)
         self._draft: Tables | None = None
@@ -62,11 +84,11 @@ class Document(QObject):
 
     @property
     def plant(self) -> Plant | None:
-        return self._check()[0]
+        return self._check().plant
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        return self._check()[1]
+        return self._check().faults
 
     @property
     def shown_faults(self) -> tuple[Fault, ...]:
@@ -86,11 +108,11 @@ class Document(QObject):
 
     @property
     def fingerprint(self) -> str:
-        return self._check()[2]
+        return self._check().fingerprint
 
     @property
     def name(self) -> str:
-        return edits.setting(self.tables, "name") or (self.path.stem if self.path else "Plant")
+        return _name(self.tables, self.path)
 
     @property
     def scenario(self) -> Scenario | None:
@@ -101,16 +123,13 @@ class Document(QObject):
         """Whether the plant has changed since the current plan was made."""
         return self.scenario is not None and self.scenario.fingerprint != self.fingerprint
 
-    def _check(self) -> tuple[Plant | None, tuple[Fault, ...], str]:
+    def _check(self) -> Checked:
         if self._checked is None:
-            self._checked = *self._examine(self.tables), fingerprint(self.tables)
+            self._checked = Checked(*self._examine(self.tables), fingerprint(self.tables))
         return self._checked
 
     def _examine(self, tables: Tables) -> tuple[Plant | None, tuple[Fault, ...]]:
-        try:
-            return build(tables, self.name), ()
-        except InputError as error:
-            return None, error.faults
+        return _built(tables, self.name)
 
     def try_cell(self, table: str, row: int, column: str, text: str) -> None:
         """Show the faults that there would be if this text were entered."""
@@ -133,10 +152,11 @@ class Document(QObject):
         if self._draft_faults != before:
             self.faults_changed.emit()
 
-    def open(self, project: Project, path: Path | None) -> None:
+    def open(self, project: Project, path: Path | None, known: Checked | None = None) -> None:
         self.path, self.settings = path, dict(project.settings)
         self.undo_stack.clear()
-        self._set(State(project.tables, project.scenarios, project.current), at_once=True)
+        state = State(project.tables, project.scenarios, project.current)
+        self._set(state, at_once=True, known=known)
         self.opened.emit()
 
     def project(self) -> Project:
@@ -237,10 +257,10 @@ class Document(QObject):
     def _push(self, text: str, state: State) -> None:
         self.undo_stack.push(_Change(text, self, state))
 
-    def _set(self, state: State, at_once: bool = False) -> None:
+    def _set(self, state: State, at_once: bool = False, known: Checked | None = None) -> None:
         before, self.state = self.state, state
         if state.tables is not before.tables:
-            self._checked = self._draft = self._draft_faults = None
+            self._checked, self._draft, self._draft_faults = known, None, None
             self.tables_changed.emit()
             if at_once or not _is_large(state.tables):
                 self.plant_changed.emit()
