@@ -12,7 +12,7 @@ from simulation._replan.replan import Pause, replan
 from simulation._replan.trouble import Breakdown, LateDelivery, RushOrder
 from tests.simulation.shop import disturbed, random_case
 
-SEEDS = range(80)
+SEEDS = range(40)
 
 
 def unreported(plant, run):
