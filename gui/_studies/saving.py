@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 from gui._terminal.common import PICTURES
 from instances._files.atomic import write_atomically
 from instances._files.limits import refusal
-from instances._files.plants import is_project
-from instances._files.project import Project, write_project
+from instances._files.project import Project, is_project, write_project
 from instances._files.writing.formats import write_folder, write_pages
 from instances._files.writing.pages import result_page
 from instances._studies import build_study, kind_of

@@ -21,8 +21,8 @@ from gui._tables.page import TablesPage
 from instances import Fault, Tables
 from instances._files.choices import Choices
 from instances._files.limits import refusal
-from instances._files.plants import import_plant, is_project, plant_name
-from instances._files.project import Project, read_project
+from instances._files.plants import import_plant, plant_name
+from instances._files.project import Project, is_project, read_project
 from instances._studies import KINDS, kind_of
 
 _MESSAGE_MS = 15_000

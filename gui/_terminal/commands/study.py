@@ -17,8 +17,8 @@ from gui._terminal import common, output
 from instances import InputError, Table, Tables
 from instances._files.atomic import check_writable
 from instances._files.limits import refusal
-from instances._files.plants import is_project, plant_name
-from instances._files.project import read_project
+from instances._files.plants import plant_name
+from instances._files.project import is_project, read_project
 from instances._files.reading.tables import read_any
 from instances._files.writing.formats import check_format
 from instances._model.time_scale import TimeScale
