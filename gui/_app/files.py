@@ -146,7 +146,7 @@ class Files(QObject):
                 self._remember(path)
             own = path if is_project(path) else None
             known = reading(self._window, path, lambda: checked(project.tables, own))
-            self._document.open(project, own, known)
+            self._document.open_checked(project, own, known)
 
     def _open_study(self, path: Path) -> None:
         from gui._studies.window import open_study  # it imports this module

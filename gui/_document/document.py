@@ -152,7 +152,10 @@ class Document(QObject):
         if self._draft_faults != before:
             self.faults_changed.emit()
 
-    def open(self, project: Project, path: Path | None, known: Checked | None = None) -> None:
+    def open(self, project: Project, path: Path | None) -> None:
+        self.open_checked(project, path, None)
+
+    def open_checked(self, project: Project, path: Path | None, known: Checked | None) -> None:
         self.path, self.settings = path, dict(project.settings)
         self.undo_stack.clear()
         state = State(project.tables, project.scenarios, project.current)
