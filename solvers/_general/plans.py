@@ -195,9 +195,9 @@ def anchor(model: Model, plan: Plan, schedule: Schedule) -> None:
 
 def _run_key(model: Model, row: Activity) -> object:
     if row.kind == "trip":
-        return row.resource, row.start, row.batch, row.from_site, row.to_site
+        return row.resource, row.start, row.end, row.batch, row.from_site, row.to_site
     batches = row.resource and model.plant.machines[row.resource].batches
-    return (row.resource, row.batch) if batches and row.batch else row
+    return (row.resource, row.batch, row.start, row.end) if batches and row.batch else row
 
 
 def _suits(model: Model, index: int, row: Activity) -> bool:

@@ -55,6 +55,8 @@ class _Search:
                 self._race(narrow, broad)
             else:
                 self._run(broad, 1.0)
+            if broad and self._session.best is None:
+                self._run(None, 0.0)
 
     def _choose(self) -> tuple[Shape | None, Shape | None]:
         """A kernel that needs a broader search behind it, and that one; None is the general."""

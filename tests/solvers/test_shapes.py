@@ -1,3 +1,4 @@
+import random
 from importlib import import_module
 from itertools import permutations
 
@@ -155,3 +156,42 @@ def test_one_rule_that_the_kernel_lacks_is_no_cliff(family, rule):
     plain = solvers.solve(instances.build(tables), iterations=100_000, threads=1)
     plant = with_one_more_rule(tables, rule, plain.schedule)
     assert solvers.solve(plant, iterations=125_000, threads=1).objective <= plain.objective * 1.02
+
+
+def with_a_random_rule(plant, chance):
+    tables, task = plant.tables.copy(), chance.choice(plant.tasks)
+    table, cells = chance.choice(
+        [
+            ("orders", {"release": 7}),
+            ("orders", {"queue": "Q"}),
+            ("routings", {"transfer": 2}),
+            ("routings", {"duration": 4e9}),
+            ("machines", {"holds_output": "yes"}),
+            ("machines", {"must_use": "yes"}),
+            ("machines", {"batch_setup": 2}),
+            ("machines", {"kind": "parallel_batch", "capacity": 2, "mix_families": "no"}),
+            ("machines", {"maintenance_every": 30, "maintenance_base": 3}),
+            ("downtime", {"start": 10, "end": 14}),
+            ("pins", {"order": task.order.name, "step": task.step.name, "start": 160}),
+        ]
+    )
+    rows = [*tables[table].rows] or [{}]
+    for index in chance.sample(range(len(rows)), min(2, len(rows))):
+        rows[index] = rows[index] | cells
+    tables[table] = instances.Table.of(table, rows)
+    return instances.build(tables)
+
+
+@pytest.mark.parametrize("name", MAKERS)
+def test_any_shape_with_any_further_rule_is_solved(name):
+    solved = 0
+    for seed in range(20):
+        try:
+            plant = with_a_random_rule(shaped_plant(name, seed, jobs=36), random.Random(seed))
+        except instances.InputError:
+            continue
+        result = solvers.solve(plant, iterations=3000, threads=1)
+        assert not instances.check(plant, result.schedule), seed
+        assert result.bound <= result.objective
+        solved += 1
+    assert solved >= 12

@@ -21,7 +21,12 @@ def fit(case: Case) -> "HybridFlow | None":
     if len({len(steps) for steps in jobs}) > 1 or not jobs[0] or not case.sites:
         return None
     machines = stage_machines(jobs)
-    return HybridFlow(case, jobs, machines) if max(map(len, machines), default=0) > 1 else None
+    if max(map(len, machines), default=0) < 2:
+        return None
+    shape = HybridFlow(case, jobs, machines)
+    work, bits = shape.stages.work, shape.stages.bits
+    longest = int(np.where(work < FOREVER, work, 0).max(axis=1).sum())
+    return shape if longest << bits < FOREVER else None
 
 
 class HybridFlow:
