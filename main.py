@@ -6,10 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from gui._terminal import output
 from gui._terminal.common import BAD_INPUT, DONE, INTERRUPTED
 from instances import InputError
+from instances._tables.faults import did_you_mean
 
 __all__ = ["main"]
 
@@ -35,6 +37,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or not (words[0] in _COMMANDS or words[0].startswith("-")):
+        hint = did_you_mean(words[0], _COMMANDS) if words and not Path(words[0]).exists() else ""
+        if hint:
+            output.say(f"There is no command or file '{words[0]}'.{hint}")
+            return BAD_INPUT
         words.insert(0, "open")
     options = _parser(words[0]).parse_args(words)
     try:

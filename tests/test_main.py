@@ -44,6 +44,7 @@ def test_a_broken_schedule_has_status_1(tmp_path, capsys):
     ("words", "message"),
     [
         (["solve", "nowhere"], "nowhere"),
+        (["slove", PLANT], "Did you mean 'solve'"),
         (["solve", PLANT, "--time-limit", "-1"], "time limit"),
         (["solve", PLANT, "--method", "atc"], "Did you mean 'atcs'"),
         (["solve", PLANT, "--cluster", "here"], "--seeds"),

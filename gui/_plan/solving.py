@@ -18,8 +18,9 @@ from instances._files.project import Scenario
 
 if TYPE_CHECKING:
     from solvers import Progress, Result
+from solvers._solve.solve import LONGEST_DEFAULT, default_time_limit
 
-DEFAULT_METHOD, DEFAULT_TIME_LIMIT = "auto", 10.0
+DEFAULT_METHOD = "auto"
 SHORTEST, LONGEST = 0.1, 86_400.0
 
 
@@ -59,7 +60,10 @@ class Solving(QObject):
     def time_limit(self) -> float:
         limit = self._document.settings.get("time_limit")
         usable = isinstance(limit, int | float) and SHORTEST <= limit <= LONGEST
-        return float(limit or 0) if usable else DEFAULT_TIME_LIMIT
+        if usable:
+            return float(limit or 0)
+        plant = self._document.plant
+        return default_time_limit(plant) if plant else LONGEST_DEFAULT
 
     @property
     def method(self) -> str:

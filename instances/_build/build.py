@@ -30,7 +30,8 @@ def build(tables: Tables, name: str = "Plant") -> Plant:
     reading = Reading(tables)
     _survey(reading)
     plant = _assemble(reading, name)
-    if _faults_in(reading, "settings", "calendars") or _faults_at(reading, "calendar"):
+    doubtful = _faults_in(reading, "settings", "calendars") or _faults_at(reading, "calendar")
+    if doubtful or reading.lacks_table:
         plant = _without_calendars(plant)
     plant.actuals = read_actuals(reading, plant)
     sites_are_known = not _faults_at(reading, "site")

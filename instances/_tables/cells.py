@@ -109,7 +109,7 @@ def _number(text: str, column: Column, _scale: TimeScale) -> float:
     if value < 0 and not column.signed:
         raise ValueError(f"{text} is negative. Give a value of 0 or more.")
     if value == 0 and column.positive:
-        raise ValueError("This cannot be 0. Give a larger value, or leave the cell empty.")
+        raise ValueError("This cannot be 0. Give a larger value.")
     return value
 
 

@@ -28,8 +28,8 @@ def objection(plant: Plant) -> str:
         return too_large(pairs.most_common(1)[0][0])
     if find_spec("ortools") is None:
         return (
-            "The exact method needs OR-Tools. Install it with: pip install 'shopwright[exact]' "
-            "(in a copy of the source: pip install '.[exact]')"
+            "It needs the extra 'exact'. In Shopwright's folder, run: pip install '.[exact]' "
+            "(or anywhere: pip install ortools)"
         )
     return ""
 

@@ -7,7 +7,7 @@ from instances import Activity, Plant, Schedule
 
 def with_trips(plant: Plant, draft: Schedule) -> Schedule:
     """Only the trips' order, vehicles and loads count: the steps are not moved to suit them."""
-    trips = []
+    trips: list[Activity] = []
     free = {name: (0.0, vehicle.home) for name, vehicle in plant.vehicles.items()}
     waiting = _loads(plant, draft)
     while waiting:

@@ -8,6 +8,7 @@ from instances._tables.faults import did_you_mean
 from solvers._solve.results import Progress, Result
 from solvers._solve.session import Options, Session
 
+LONGEST_DEFAULT = 10.0
 _MOST_THREADS = 256
 
 
@@ -75,7 +76,7 @@ def methods(plant: Plant) -> list[str]:
 
 def default_time_limit(plant: Plant) -> float:
     """10 s, and down to 2 s below 40 steps, where more gains nothing."""
-    return min(max(len(plant.tasks) / 4, 2.0), 10.0)
+    return min(float(max(len(plant.tasks) // 4, 2)), LONGEST_DEFAULT)
 
 
 def _check_numbers(**numbers: float | None) -> None:

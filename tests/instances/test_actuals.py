@@ -84,6 +84,7 @@ def test_members_of_a_reported_batch_keep_their_own_ends():
     plan = schedule("A.1 M 8 11 #b; B.1 M 7 15 #b; C.1 M 15 17")
     assert check(shop, plan) == []
     assert replay(shop, plan, policy="early").schedule == plan
+    assert solve(shop, iterations=10, threads=1).schedule.step("C", "1").start == 15
 
 
 def test_a_fact_that_crosses_a_maintenance_stop_is_replayed_as_it_is_planned():

@@ -1,4 +1,4 @@
-"""The order of the products, judged by an estimate of when the lines have each one's parts ready."""
+"""The order of the products, judged by an estimate of when each one's parts are ready."""
 
 import math
 from typing import NamedTuple

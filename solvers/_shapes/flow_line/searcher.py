@@ -48,14 +48,14 @@ class FlowSearcher:
             reached=np.zeros(jobs + 1 + LANES, kind),
             spans=np.zeros(jobs + 1 + LANES, kind),
         )
-        everyone = np.arange(jobs, dtype=np.uint32)
+        everyone, unknown = np.arange(jobs, dtype=np.uint32), np.zeros(len(lines.assembly_work))
         self._greedy = Greedy(
             rounds=np.zeros(4, ROUND),
             out=everyone.copy(),
             turns=everyone,
             line_of=np.zeros(jobs, np.int64),
             stream=new_stream(seed, worker),
-            needs=Needs(*np.zeros((2, len(lines.assembly_work))), everyone.copy()),
+            needs=Needs(unknown, unknown.copy(), everyone.copy()),
         )
         self._state = state = self._greedy.rounds[0]
         self._typical = max(float(lines.work[lines.allowed].mean()), 1e-3)
