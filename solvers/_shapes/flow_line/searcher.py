@@ -67,12 +67,13 @@ class FlowSearcher:
         if not start:
             self._rebuild()
         plain = not len(lines.setups) and not len(lines.assembly_work) and kind == np.int32
-        # Beams cannot pass jobs between lines, so several lines must be long for them to pay.
+        # Beams cannot pass jobs between lines, so there they pay only at times, on long lines.
         beams = (
             plain
             and stages > 2
             and (12 if count == 1 else 40) < jobs / count <= _MOST_JOBS_IN_A_BEAM
         )
+        beams &= count == 1 or worker % 2 == 0
         self._trials = trials(2 ** (worker * 0.618 % 1 - 0.5))
         self._trial: Trial | None = next(self._trials) if beams else None
         self._beam: BeamRun | None = None
