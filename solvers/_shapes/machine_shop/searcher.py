@@ -101,7 +101,7 @@ class ShopSearcher:
         while True:
             yield from self._kick()
             loss = self._climate["objective"] - kept_objective
-            if loss <= self._heat * (1 - self._progress) * self._chance.expovariate(1):
+            if loss <= 3 * self._heat * (1 - self._progress) * self._chance.expovariate(1):
                 kept, kept_objective = self._current(), float(self._climate["objective"])
             else:
                 self._load(*kept)
@@ -132,7 +132,7 @@ class ShopSearcher:
         for _ in range(chance.randint(1, 3)):
             order, kind = chance.randrange(len(orders)), chance.random()
             if kind < 0.6 and len(late):
-                orders["weight"][chance.choice(late)] *= 6
+                orders["weight"][chance.choice(late)] *= 12
             elif kind < 0.8:
                 orders["weight"][order] = 0
             else:
