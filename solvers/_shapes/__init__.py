@@ -7,7 +7,7 @@ from solvers._shapes.case import Case
 from solvers._shapes.protocol import Shape
 
 # The narrowest first: of two that suit equally well, the narrower is the stronger.
-_SHAPES = ("customer_orders", "flow_line", "hybrid_flow", "job_shop", "machine_shop")
+_SHAPES = ("project", "customer_orders", "flow_line", "hybrid_flow", "job_shop", "machine_shop")
 
 
 def suited_shapes(case: Case) -> Iterator[Shape]:

@@ -25,7 +25,7 @@ from solvers._solve.session import Session
 from solvers._solve.team import Team
 
 # On few steps the general search finds the best plan too, and no other need be compiled.
-_FEW_STEPS, _SOME_STEPS = 30, 60
+_FEW_STEPS, _SOME_STEPS = 30, 50
 _MOST_INTERPRETED, _MOST_DISPATCHED_AT_ONCE = 20_000, 2_000
 _MOST_RULES_IGNORED = 2
 _MINOR_RULES = {"now", "no_pause", "batch_setups", "calendars", "delays", "transfers"}

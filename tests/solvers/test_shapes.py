@@ -85,6 +85,16 @@ def test_a_kernel_keeps_pins_taken_from_a_valid_plan(name):
     assert kept > 10
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_project_kernel_is_valid_and_beats_as_many_random_plans(seed):
+    plant = instances.build(instances.generate("staffed-project", seed=seed, tasks=30))
+    searcher = search(fit("project", plant), 10_000)
+    assert not instances.check(plant, searcher.schedule())
+    assert instances.evaluate(plant, searcher.schedule()).objective == searcher.objective
+    rival = solvers.solve(plant, method="grasp-fixed-crews", iterations=10_000)
+    assert searcher.objective <= rival.objective
+
+
 def flow_span(work, sequence):
     free = [0] * work.shape[1]
     for job in sequence:

@@ -13,7 +13,7 @@ from solvers._numba.chance import Array
 
 def grasp(plant: Plant, budget: Budget, fixed_crews: bool) -> Schedule:
     random = np.random.default_rng(budget.seed % 2**64)
-    project, levels = _arrays(plant), _levels(plant)
+    project, levels = project_arrays(plant), _levels(plant)
     steps = [task.step for task in plant.tasks]
     fewest = np.array([step.crew if fixed_crews else step.crew_min for step in steps], np.int64)
     most = np.minimum([step.crew_max for step in steps], project.able.sum(axis=1))
@@ -39,7 +39,7 @@ def grasp(plant: Plant, budget: Budget, fixed_crews: bool) -> Schedule:
             budget.report(makespan_cost(plant, least))
         done += 1
     kernel.build(project, *best)
-    return _schedule(plant, project)
+    return schedule_of(plant, project)
 
 
 def _levels(plant: Plant) -> Array:
@@ -50,7 +50,7 @@ def _levels(plant: Plant) -> Array:
     return np.array(levels)
 
 
-def _arrays(plant: Plant) -> kernel.Project:
+def project_arrays(plant: Plant) -> kernel.Project:
     tasks, workers = plant.tasks, plant.workers.values()
     work = np.zeros((len(tasks), len(workers) + 1), np.int64)
     for task in tasks:
@@ -72,7 +72,7 @@ def _arrays(plant: Plant) -> kernel.Project:
     )
 
 
-def _schedule(plant: Plant, project: kernel.Project) -> Schedule:
+def schedule_of(plant: Plant, project: kernel.Project) -> Schedule:
     crews: list[list[str]] = [[] for _ in plant.tasks]
     for name, duties, count in zip(plant.workers, project.duties, project.duty_count, strict=True):
         for task in duties[:count]:
