@@ -14,7 +14,7 @@ def test_the_grasp_finds_the_optimum_of_the_example():
 @pytest.mark.parametrize("seed", range(8))
 def test_jumping_ahead_places_tasks_as_trying_day_by_day_does(seed):
     plant = generated("staffed-project", seed, tasks=20, resource_factor=1, strength=0.2)
-    project, chance = grasp._arrays(plant), np.random.default_rng(seed)
+    project, chance = grasp.project_arrays(plant), np.random.default_rng(seed)
     crews = np.array([task.step.crew_min for task in plant.tasks])
     workers, names = chance.permutation(len(plant.workers)), list(plant.workers.values())
     kernel.build(project, crews, np.array(plant.flow_order), workers)
