@@ -174,6 +174,21 @@ def from_schedule(model: Model, schedule: Schedule) -> Plan:
     return plan
 
 
+def spread_work(model: Model, plan: Plan) -> None:
+    """Give each step in turn the machine at its site that has had the least work so far."""
+    modes, chosen = model.problem.modes, plan.choices["mode"]
+    works, machines = modes["work"].tolist(), modes["resource"].tolist()
+    sites = model.problem.resources["site"][modes["resource"]].tolist()
+    ranges = model.activities[["modes_from", "modes_to"]].tolist()
+    loads = [0] * len(model.problem.resources)
+    for task in plan.sequence[len(model.started) :].tolist():
+        if task < model.task_count:
+            site = sites[chosen[task]]
+            near = (mode for mode in range(*ranges[task]) if sites[mode] == site)
+            mode = chosen[task] = min(near, key=lambda mode: loads[machines[mode]] + works[mode])
+            loads[machines[mode]] += works[mode]
+
+
 def anchor(model: Model, plan: Plan, schedule: Schedule) -> None:
     """Make a schedule the one from which steps should not move, and hold `plan` to its starts."""
     for task in model.plant.tasks:

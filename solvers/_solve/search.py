@@ -117,6 +117,7 @@ class _Search:
         model, dispatcher = self._case.model, self._case.dispatcher
         if len(self._plant.tasks) > _MOST_DISPATCHED_AT_ONCE:
             plan, timeline = plans.from_schedule(model, Schedule([])), plans.new_timeline(model)
+            plans.spread_work(model, plan)
             count = len(plan.sequence)
             interpret(time_list)(model.problem, plan, timeline, 0, 0, count, math.inf, 0.0)
             yield plan, timeline
