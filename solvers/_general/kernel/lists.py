@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solvers._general.kernel.records import Plan, Problem
 from solvers._numba.chance import Array
-from solvers._numba.jit import helper, inlined, kernel
+from solvers._numba.jit import helper, inlined
 
 FIRST_TOUCHED, LAST_TOUCHED, NEXT_LABEL = range(3)
 
@@ -93,23 +93,3 @@ def copy_range(source: Plan, target: Plan, low: int, high: int) -> None:
         target.sequence[position] = activity
         target.position[activity] = position
         target.choices[activity] = source.choices[activity]
-
-
-@kernel
-def place_beside(
-    problem: Problem, plan: Plan, editor: Editor, index: int, after: int, before: int
-) -> None:
-    """Move an activity out of its run, to behind `after` and ahead of `before`; -1 for none."""
-    set_apart(plan, editor, index)
-    here = plan.position[index]
-    target, step = here, 1 - 2 * (after < 0 or plan.position[after] < here)
-    if step > 0:
-        target = plan.position[after]
-    elif before >= 0 and plan.position[before] < here:
-        target = plan.position[before]
-    elif after >= 0 and plan.position[after] == here - 1:
-        # It may be in the middle of its old run.
-        target, step = min(here + 1, editor.high - 1), 1
-        if plan.choices[plan.sequence[target]].label != plan.choices[after].label:
-            return
-    carry(problem, plan, editor, here, target, step)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from solvers._numba.chance import Array
 from solvers._numba.jit import helper, inlined, kernel
+from solvers._numba.sequences import shift
 
 GIVEN, LEAST_BUSY, SOONEST_DONE = 0, 1, 2  # how parts get to factories; 1 and 2 are NR1 and NR2
 NEXT_FACTORY = -1  # with GIVEN, this in a sequence ends one factory's parts
@@ -112,24 +113,12 @@ def best_move(
     """
     least, best = -1, origin
     for place in places:
-        _shift(sequence, origin, place, swap)
+        shift(sequence, origin, place, swap)
         time = makespan(shop, sequence, rule, assembly)
-        _shift(sequence, place, origin, swap)
+        shift(sequence, place, origin, swap)
         if least < 0 or time < least:
             least, best = time, place
     return least, best
-
-
-@helper
-def _shift(sequence: Array, origin: int, place: int, swap: bool) -> None:
-    part = sequence[origin]
-    if swap:
-        sequence[origin] = sequence[place]
-    else:
-        step = 1 if place > origin else -1
-        for at in range(origin, place, step):
-            sequence[at] = sequence[at + step]
-    sequence[place] = part
 
 
 @kernel

@@ -14,6 +14,7 @@ from numpy import uint64 as unsigned
 from solvers._numba.chance import Array, below, uniform
 from solvers._numba.jit import helper, inlined, kernel
 from solvers._numba.records import record
+from solvers._numba.sequences import shift
 
 FRONT, BACK = 0, 1
 # `strictness` is how far a stage's span is that of its longest machine, rather than their mean.
@@ -97,16 +98,6 @@ def _join(stages: Stages, line: Line, fronts: Array, backs: Array) -> tuple[int,
 
 
 @inlined
-def _shift(entry: Array, origin: int, target: int, swaps: bool) -> None:
-    job, way = entry[origin], 1 if target > origin else -1
-    if swaps:
-        entry[origin] = entry[target]
-    for place in range(origin, origin if swaps else target, way):
-        entry[place] = entry[place + way]
-    entry[target] = job
-
-
-@inlined
 def _draw(jobs: int, stream: Array) -> tuple[int, int]:
     """The first and last jobs decide how soon the busiest stages start and are followed up."""
     origin, target = below(stream, jobs), below(stream, jobs)
@@ -128,7 +119,7 @@ def anneal(stages: Stages, line: Line, moves: int) -> None:
         if move and origin == target:
             continue
         swaps = uniform(stream) < 0.6
-        _shift(line.entry, origin, target, swaps)
+        shift(line.entry, origin, target, swaps)
         new_front, new_back = front, back
         if not move or min(origin, target) < jobs // 2:
             new_front = 1 - front
@@ -144,4 +135,4 @@ def anneal(stages: Stages, line: Line, moves: int) -> None:
         if cost <= current - climate.temperature * math.log(1 - uniform(stream)):
             current, front, back = cost, new_front, new_back
         else:
-            _shift(line.entry, target, origin, swaps)
+            shift(line.entry, target, origin, swaps)
