@@ -102,6 +102,11 @@ FEATURES = {
     ),
     "crews": Feature("crews", lambda plant: any(step.skill for step in _steps(plant))),
     "pins": Feature("pins", lambda plant: any(task.pin for task in plant.tasks)),
+    "pinned_crews": Feature(
+        "pinned crews",
+        lambda plant: any(task.pin and task.pin.workers for task in plant.tasks),
+    ),
+    "pinned_trips": Feature("pinned trips", lambda plant: bool(plant.trip_pins)),
     "now": Feature("a 'now' after time 0", lambda plant: plant.now > 0),
     "actuals": Feature("actuals", lambda plant: bool(plant.actuals)),
     "pools": Feature(

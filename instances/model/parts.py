@@ -156,9 +156,19 @@ class Step:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Pin:
-    """The machine, the start, or both, that the planner has fixed for a step."""
+    """The machine, the start or the crew that the planner has fixed for a step."""
 
     machine: str
+    start: float | None
+    row: int
+    workers: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TripPin:
+    """The vehicle, the departure, or both, that the planner has fixed for a load."""
+
+    vehicle: str
     start: float | None
     row: int
 

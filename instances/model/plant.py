@@ -20,6 +20,7 @@ from instances.model.parts import (
     Pool,
     Step,
     Task,
+    TripPin,
     Vehicle,
     Worker,
 )
@@ -68,6 +69,7 @@ class Plant:
     pools: dict[str, Pool] = field(default_factory=dict)
     setup_needs: dict[tuple[str, str, str], tuple[Need, ...]] = field(default_factory=dict)
     stock: tuple[Delivery, ...] = ()
+    trip_pins: dict[Key, TripPin] = field(default_factory=dict)  # by the load's key
     _open_times: dict[Any, OpenTime] = field(default_factory=dict)
     _empty_routes: dict[str, dict[str, tuple[int, str]]] = field(default_factory=dict)
 
