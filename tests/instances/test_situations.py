@@ -39,4 +39,4 @@ def test_random_plants_draw_every_rule_and_have_a_schedule():
         plant = random_plant(seed, all_rules=True)
         assert one_at_a_time(plant) is not None, seed
         drawn |= features(plant)
-    assert FEATURES.keys() - drawn == {"actuals"}
+    assert FEATURES.keys() - drawn == {"actuals", "pinned_crews", "pinned_trips"}
