@@ -1,30 +1,30 @@
 """The open plant or study. Every change to it is a command on its undo stack."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from gui.document.renaming import renamed_schedule
+from gui.document import what_ifs
+from gui.document.renaming import is_name_taken, renamed_state
 from gui.document.spelling import normalize_cell
 from gui.document.state import Checked, DocumentState, check_tables, name_of
 from gui.wording import counted
 from instances import Fault, Plant, Tables, edits
 from instances.files import Project, Scenario
 from instances.studies import SolvedStudy, Study
-from instances.tables import fingerprint
 
 _ROWS_CHECKED_AT_ONCE = 1500  # larger plants are checked once the typing pauses
 _PAUSE_MS = 400  # longer than between two keys
-_FIRST_SCENARIO = "Plan"
+_LAST_PLAN = "Not done: the base plant needs a plan for its what-ifs to be compared with."
 
 
 class Document(QObject):
     """It holds a `plant`, or given a `study_kind` a `study`: None while the tables have `faults`.
 
+    All is as it is shown: in a what-if, `tables` have its changes, and an edit adds to these.
     Nothing here is ever changed in place.
     """
 
@@ -42,7 +42,8 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.path: Path | None = None
         self.settings: dict[str, Any] = {}
-        self.state = DocumentState(edits.blank_tables(), {}, "")
+        blank = edits.blank_tables()
+        self.state = DocumentState(blank, blank, {}, "")
         self._checked: Checked | None = None
         self._announce = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._announce.timeout.connect(self.plant_changed)
@@ -102,7 +103,7 @@ class Document(QObject):
 
     @property
     def scenario(self) -> Scenario | None:
-        return self.state.scenarios.get(self.state.current)
+        return self.state.scenario
 
     @property
     def solved(self) -> SolvedStudy | None:
@@ -149,24 +150,24 @@ class Document(QObject):
         self.settings = dict(project.settings)
         solved = SolvedStudy.take_from(self.settings) if self.study_kind else None
         self.undo_stack.clear()
-        state = DocumentState(project.tables, project.scenarios, project.current, solved)
-        self._set(state, at_once=True, checked=checked)
+        base = project.tables
+        state = DocumentState(base, base, project.scenarios, "", solved)
+        state = what_ifs.showing(state, project.current)
+        self._set(state, at_once=True, checked=checked if state.tables is base else None)
         self.opened.emit()
 
     def project(self) -> Project:
-        tables, scenarios, current, solved = self.state
-        answer = solved.as_settings() if solved else {}
-        return Project(tables, scenarios, current, self.settings | answer)
+        state = self.state
+        answer = state.solved.as_settings() if state.solved else {}
+        return Project(state.base, state.scenarios, state.current, self.settings | answer)
 
     def edit(self, text: str, tables: Tables, keeps_plan: bool = False) -> None:
         """Change the tables. With `keeps_plan`, the current plan is known to suit them as well."""
         if tables == self.tables:
             return
-        scenarios = self.state.scenarios
-        if keeps_plan and self.scenario and not self.stale:
-            kept = replace(self.scenario, fingerprint=fingerprint(tables), bound=None)
-            scenarios = scenarios | {self.state.current: kept}
-        self._push(text, tables=tables, scenarios=scenarios)
+        state = what_ifs.edited(self.state, tables, keeps_plan and not self.stale)
+        is_changed = state.in_what_if and state.scenarios is not self.state.scenarios
+        self._push(f"{text} in '{state.current}'" if is_changed else text, state)
 
     def set_cell(self, table: str, row: int, column: str, text: str) -> None:
         """Edit one cell. If that renames something, every table and plan follows."""
@@ -195,40 +196,46 @@ class Document(QObject):
 
         `settled` stands in for the tables, and differs from them only in places on the canvas.
         """
-        if change.thing in (*edits.SINGULAR, "group", "pool") and edits.is_taken(
-            self.tables, change
-        ):
+        if is_name_taken(self.state, change):
             self.told.emit(f"Not renamed: the name '{change.new}' is taken.")
             return
-        tables = edits.rename(settled or self.tables, change)
-        scenarios = {}
-        # Steps are in the order of their numbers, and two things with one name become one.
-        harmless = change.thing != "step" and not edits.is_taken(self.tables, change)
-        for name, scenario in self.state.scenarios.items():
-            fresh = harmless and scenario.fingerprint == self.fingerprint
-            scenarios[name] = replace(
-                scenario,
-                schedule=renamed_schedule(scenario.schedule, change, self.plant),
-                fingerprint=fingerprint(tables) if fresh else scenario.fingerprint,
-            )
-        self._push(f"Rename {change.thing}", tables=tables, scenarios=scenarios)
+        before = self.state
+        state = what_ifs.edited(before, settled) if settled else before
+        self._push(f"Rename {change.thing}", renamed_state(state, change, self.plant))
+        if before.in_what_if and self.state.base is not state.base:
+            self.told.emit("Renamed in the base plant too: all scenarios share their names.")
 
     def set_answer(self, text: str, solved: SolvedStudy) -> None:
-        self._push(text, solved=solved)
+        self._push(text, self.state._replace(solved=solved))
 
     def set_plan(self, text: str, scenario: Scenario, name: str = "") -> None:
-        """Store a plan under a name, by default the current one, and make it current."""
-        name = name or self.state.current or _FIRST_SCENARIO
-        self._push(text, scenarios=self.state.scenarios | {name: scenario}, current=name)
+        """Store a plan under a name, by default the current one, and make it current.
+
+        A plan made in a what-if has that one's changes, under whatever name.
+        """
+        self._push(text, what_ifs.with_plan(self.state, scenario, name, self.fingerprint))
 
     def keep_scenario(self, name: str) -> None:
         """Put a copy of the current plan aside, and go on with the original."""
         scenarios = self.state.scenarios
-        self._push("Keep scenario", scenarios=scenarios | {name: scenarios[self.state.current]})
+        kept = scenarios | {name: scenarios[self.state.current]}
+        self._push("Keep scenario", self.state._replace(scenarios=kept))
+
+    def begin_what_if(self, name: str, tables: Tables | None = None) -> None:
+        """Go on in a new scenario whose edits are its own, from the `tables` or those shown."""
+        self._push("New what-if", what_ifs.branched(self.state, name, tables))
+
+    def drop_changes(self, dropped: list[edits.RowChange]) -> None:
+        """Take changes out of the current what-if."""
+        self._push("Drop change", what_ifs.without_changes(self.state, dropped))
+
+    def adopt_scenario(self) -> None:
+        """Make the current what-if's changes in the base plant."""
+        self._push(f"Adopt '{self.state.current}'", what_ifs.adopted(self.state))
 
     def select_scenario(self, name: str) -> None:
         if name != self.state.current:
-            self._push("Switch scenario", current=name)
+            self._push("Switch scenario", what_ifs.showing(self.state, name))
 
     def rename_scenario(self, new: str) -> None:
         renamed = {
@@ -236,15 +243,23 @@ class Document(QObject):
             for name, scenario in self.state.scenarios.items()
             if name != new
         }
-        self._push("Rename scenario", scenarios=renamed, current=new)
+        self._push("Rename scenario", self.state._replace(scenarios=renamed, current=new))
 
     def remove_scenario(self) -> None:
         rest = dict(self.state.scenarios)
         rest.pop(self.state.current, None)
-        self._push("Delete scenario", scenarios=rest, current=next(iter(rest), ""))
+        plans = (name for name, scenario in rest.items() if not scenario.is_what_if)
+        state = what_ifs.showing(self.state._replace(scenarios=rest), next(plans, ""))
+        self._push("Delete scenario", state)
 
-    def _push(self, text: str, **changes: Any) -> None:
-        self.undo_stack.push(_Change(text, self._set, self.state, self.state._replace(**changes)))
+    def _push(self, text: str, state: DocumentState) -> None:
+        before = self.state
+        if state.scenarios and all(scenario.is_what_if for scenario in state.scenarios.values()):
+            self.told.emit(_LAST_PLAN)
+            return
+        self.undo_stack.push(_Change(text, self._set, before, state))
+        if news := what_ifs.newly_lapsed(before, state):
+            self.told.emit(news)
 
     def _set(
         self, state: DocumentState, at_once: bool = False, checked: Checked | None = None

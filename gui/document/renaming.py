@@ -1,8 +1,12 @@
-"""Carrying a change of name into the plans."""
+"""Carrying a change of name into the base plant, the what-ifs and the plans."""
 
+from dataclasses import replace
 from typing import Any
 
-from instances import Activity, Plant, Schedule, edits
+from gui.document.state import DocumentState
+from gui.document.what_ifs import changes_for
+from instances import Activity, Plant, Schedule, Tables, edits
+from instances.tables import fingerprint
 
 _FIELDS = {
     "machine": ("resource",),
@@ -11,6 +15,48 @@ _FIELDS = {
     "site": ("from_site", "to_site"),
     "step": ("step",),
 }
+
+
+def is_name_taken(state: DocumentState, change: edits.Rename) -> bool:
+    """Whether two things that must stay apart would get one name, in any scenario."""
+    if change.thing not in (*edits.SINGULAR, "group", "pool"):
+        return False
+    return any(edits.is_taken(tables, change) for tables in _affected(state, change).values())
+
+
+def renamed_state(state: DocumentState, change: edits.Rename, plant: Plant | None) -> DocumentState:
+    """What the base plant has is renamed everywhere, and what only a what-if has just there."""
+    affected = _affected(state, change)
+    base = edits.rename(state.base, change) if "" in affected else state.base
+    shown = base
+    scenarios = dict(state.scenarios)
+    renewed = {}
+    for name, before in affected.items():
+        after = edits.rename(before, change) if name else base
+        # Steps are in the order of their numbers, and two things with one name become one.
+        if change.thing != "step" and not edits.is_taken(before, change):
+            renewed[name] = {fingerprint(before): fingerprint(after)}
+        if name:
+            changes = changes_for(scenarios[name], state.base, base, after)
+            scenarios[name] = replace(scenarios[name], changes=changes)
+            shown = after if name == state.current else shown
+    for name, scenario in scenarios.items():
+        owner = name if scenario.is_what_if else ""
+        if owner in affected:
+            scenarios[name] = replace(
+                scenario,
+                schedule=renamed_schedule(scenario.schedule, change, plant),
+                fingerprint=renewed.get(owner, {}).get(scenario.fingerprint, scenario.fingerprint),
+            )
+    return state._replace(base=base, tables=shown, scenarios=scenarios)
+
+
+def _affected(state: DocumentState, change: edits.Rename) -> dict[str, Tables]:
+    """The tables in which the name changes, by what-if. "" stands for the base plant."""
+    if state.in_what_if and not edits.is_named(state.base, change):
+        return {state.current: state.tables}
+    names = (name for name, scenario in state.scenarios.items() if scenario.is_what_if)
+    return {"": state.base} | {name: state.tables_of(name) for name in names}
 
 
 def renamed_schedule(schedule: Schedule, change: edits.Rename, plant: Plant | None) -> Schedule:

@@ -11,12 +11,30 @@ from instances.tables import fingerprint
 
 
 class DocumentState(NamedTuple):
-    """All that can be undone. A plant has `scenarios`, and a study may be `solved`."""
+    """All that can be undone. A plant has `scenarios`, and a study may be `solved`.
 
+    `tables` are those shown: the `base` plant's, with the current scenario's changes if it has any.
+    """
+
+    base: Tables
     tables: Tables
     scenarios: dict[str, Scenario]
     current: str
     solved: SolvedStudy | None = None
+
+    @property
+    def scenario(self) -> Scenario | None:
+        return self.scenarios.get(self.current)
+
+    @property
+    def in_what_if(self) -> bool:
+        return self.scenario is not None and self.scenario.is_what_if
+
+    def tables_of(self, name: str) -> Tables:
+        """Those of any scenario."""
+        if name == self.current:
+            return self.tables
+        return self.scenarios[name].applied_to(self.base).tables
 
 
 class Checked(NamedTuple):

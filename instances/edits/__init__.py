@@ -1,5 +1,6 @@
 """Edits as functions from tables to new tables. What is unchanged is shared, so undo is cheap."""
 
+from instances.edits.applying import Applied, Lapse, apply_changes, with_layout_of
 from instances.edits.cells import (
     Place,
     append,
@@ -13,11 +14,13 @@ from instances.edits.cells import (
     with_setting,
 )
 from instances.edits.deleting import dependants, strike, with_dependants
+from instances.edits.differences import RowChange, differences
 from instances.edits.names import (
     SINGULAR,
     Rename,
     duplicate,
     fresh_name,
+    is_named,
     is_need_of,
     is_taken,
     names_of,
@@ -26,18 +29,28 @@ from instances.edits.names import (
     renaming,
     steps_of,
 )
+from instances.edits.wording import describe_change, describe_changes, describe_lapse
 
 __all__ = [
     "SINGULAR",
+    "Applied",
+    "Lapse",
     "Place",
     "Rename",
+    "RowChange",
     "append",
+    "apply_changes",
     "blank_tables",
     "column_of",
     "dependants",
     "describe",
+    "describe_change",
+    "describe_changes",
+    "describe_lapse",
+    "differences",
     "duplicate",
     "fresh_name",
+    "is_named",
     "is_need_of",
     "is_taken",
     "names_of",
@@ -50,6 +63,7 @@ __all__ = [
     "steps_of",
     "strike",
     "with_dependants",
+    "with_layout_of",
     "with_rows",
     "with_setting",
 ]

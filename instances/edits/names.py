@@ -115,6 +115,13 @@ def renaming(tables: Tables, name: str, index: int, column_name: str, text: str)
     return Rename(column.defines, old, new, product)
 
 
+def is_named(tables: Tables, change: Rename) -> bool:
+    """Whether the tables have the thing that is to be renamed."""
+    if change.thing == "step":
+        return change.old in steps_of(tables, {"product": change.product})
+    return change.old in names_of(tables, (change.thing,))
+
+
 def is_taken(tables: Tables, change: Rename) -> bool:
     """Whether the new name stands for something else, so that the two would be mixed up."""
     if change.thing == "step":

@@ -6,35 +6,70 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from instances.edits import Applied, RowChange, apply_changes
 from instances.model.schedule import Activity, Schedule
 from instances.reading.limits import read_bytes
-from instances.tables.faults import file_error
-from instances.tables.table import Table, Tables
+from instances.tables.faults import did_you_mean, file_error
+from instances.tables.table import Row, Table, Tables
 from instances.writing.atomic import write_atomically
 
 PROJECT_SUFFIX = ".shopwright"
 _FORMAT = "shopwright-project"
-_VERSION = 1
+# Version 1 knows no what-ifs, and would show their plans for the base plant. A project that has
+# none is still written as version 1, so that every release opens it.
+_PLAIN_VERSION = 1
+_VERSION = 2
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """A plan, with the `fingerprint` of the tables for which it and its `bound` hold."""
+    """A plan, with the `fingerprint` of the tables for which it and its `bound` hold.
+
+    A what-if has `changes` to the base plant, though perhaps none yet. Other plans have None.
+    """
 
     schedule: Schedule
     fingerprint: str
     bound: float | None = None
     method: str = ""
+    changes: tuple[RowChange, ...] | None = None
+
+    @property
+    def is_what_if(self) -> bool:
+        """Whether it has tables of its own."""
+        return self.changes is not None
+
+    def applied_to(self, base: Tables) -> Applied:
+        """Its tables, and those of its changes that the base has overtaken."""
+        return apply_changes(base, self.changes or ())
 
 
 @dataclass
 class Project:
-    """All that the window saves. `current` names the scenario that is shown."""
+    """All that the window saves: the base plant's `tables`, and the `current` scenario's name."""
 
     tables: Tables
     scenarios: dict[str, Scenario] = field(default_factory=dict)
     current: str = ""
     settings: dict[str, Any] = field(default_factory=dict)
+
+
+def base_plan_name(scenarios: dict[str, Scenario], current: str) -> str:
+    """The current scenario unless it is a what-if, and else the newest plan of the base plant."""
+    plans = [name for name, scenario in scenarios.items() if not scenario.is_what_if]
+    return current if current in plans else next(reversed(plans), "")
+
+
+def pick_scenario(project: Project, name: str, path: str | Path) -> Scenario:
+    """The scenario of that name; with none, the base plant's plan. `path` is for messages."""
+    if not project.scenarios:
+        raise file_error(path, "This project has no plan yet. Solve it first.")
+    name = name or base_plan_name(project.scenarios, project.current)
+    if name not in project.scenarios:
+        hint = did_you_mean(name, project.scenarios)
+        known = ", ".join(f"'{other}'" for other in project.scenarios)
+        raise file_error(path, f"There is no scenario '{name}'.{hint} It has {known}.")
+    return project.scenarios[name]
 
 
 def is_project(path: str | Path) -> bool:
@@ -44,9 +79,10 @@ def is_project(path: str | Path) -> bool:
 
 def write_project(project: Project, path: str | Path) -> None:
     """Store a project, replacing the file in one step."""
+    has_what_ifs = any(scenario.is_what_if for scenario in project.scenarios.values())
     content = {
         "format": _FORMAT,
-        "version": _VERSION,
+        "version": _VERSION if has_what_ifs else _PLAIN_VERSION,
         "tables": {
             name: {"columns": table.columns, "rows": table.rows}
             for name, table in project.tables.items()
@@ -57,6 +93,7 @@ def write_project(project: Project, path: str | Path) -> None:
                 "fingerprint": scenario.fingerprint,
                 "bound": scenario.bound,
                 "method": scenario.method,
+                **_stored_changes(scenario),
             }
             for name, scenario in project.scenarios.items()
         },
@@ -71,6 +108,12 @@ def _stored(schedule: Schedule) -> dict[str, Any]:
     rows = schedule.steps + schedule.loads
     width = None if any(row.lot for row in rows) else Activity._fields.index("lot")
     return {"columns": Activity._fields[:width], "rows": [row[:width] for row in rows]}
+
+
+def _stored_changes(scenario: Scenario) -> dict[str, Any]:
+    if scenario.changes is None:
+        return {}
+    return {"changes": [change._asdict() for change in scenario.changes]}
 
 
 def read_project(path: str | Path) -> Project:
@@ -97,7 +140,7 @@ def read_project(path: str | Path) -> Project:
 def _project(content: dict[str, Any]) -> Project:
     tables = Tables()
     for name, table in content["tables"].items():
-        rows = [{column: _text(cell) for column, cell in row.items()} for row in table["rows"]]
+        rows = [_row(row) for row in table["rows"]]
         tables[name] = Table(name, [_text(column) for column in table["columns"]], rows)
     scenarios = {
         name: Scenario(
@@ -107,11 +150,28 @@ def _project(content: dict[str, Any]) -> Project:
             _text(stored["fingerprint"]),
             None if stored["bound"] is None else _number(stored["bound"]),
             _text(stored["method"]),
+            tuple(map(_change, stored["changes"])) if "changes" in stored else None,
         )
         for name, stored in content["scenarios"].items()
     }
+    if scenarios and not base_plan_name(scenarios, ""):
+        raise ValueError("what-ifs with no plan of the base plant")
     current = content["current"] if content["current"] in scenarios else next(iter(scenarios), "")
     return Project(tables, scenarios, current, dict(content["settings"]))
+
+
+def _row(cells: dict[str, Any]) -> Row:
+    return {column: _text(cell) for column, cell in cells.items()}
+
+
+def _change(stored: dict[str, Any]) -> RowChange:
+    before, after, precedes = (
+        None if stored[key] is None else _row(stored[key])
+        for key in ("before", "after", "precedes")
+    )
+    relies_on = tuple((_text(thing), _text(name)) for thing, name in stored["relies_on"])
+    twins = int(_number(stored["twins"]))
+    return RowChange(_text(stored["table"]), before, after, precedes, twins, relies_on)
 
 
 def _activity(cells: dict[str, Any]) -> Activity:
