@@ -102,6 +102,7 @@ def _assemble(context: BuildContext, name: str) -> Plant:
         tables=context.tables,
         scale=context.scale,
         now=max(context.settings["now"], 0.0),
+        frozen=context.rounded(context.settings["frozen"]),
         understaffing=context.settings["understaffing"],
         overstaffing=context.settings["overstaffing"],
         spread=_spread(context),

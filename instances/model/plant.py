@@ -65,6 +65,7 @@ class Plant:
     flow_order: tuple[int, ...]
     actuals: tuple[Activity, ...] = ()
     warnings: tuple[Fault, ...] = ()
+    frozen: float = 0.0  # for this long from `now`, a solve leaves the old plan alone
     lots: dict[tuple[str, int], Order] = field(default_factory=dict)
     pools: dict[str, Pool] = field(default_factory=dict)
     setup_needs: dict[tuple[str, str, str], tuple[Need, ...]] = field(default_factory=dict)

@@ -69,6 +69,12 @@ _SETTINGS = TableSpec(
             "Nothing starts before this, unless pinned or in actuals.",
             default=0.0,
         ),
+        Column(
+            "frozen",
+            Kind.DURATION,
+            "For this long from now, Solve leaves the plan that it starts from alone.",
+            default=0.0,
+        ),
         Column("understaffing", Kind.NUMBER, "How sharply a short crew slows work.", default=2.5),
         Column(
             "overstaffing",
