@@ -11,6 +11,7 @@ from instances.reading.headers import match_columns, match_table
 from instances.reading.judging import judge_columns
 from instances.reading.meanings import IMPORT_SPECS, MINUTE_CLOCKS
 from instances.reading.patterns import LIKELY, header_score, subject_of
+from instances.reading.reported import ReportedRow
 from instances.reading.sheet import Cell, Sheet, cell_text
 from instances.reading.wide import Repeat
 from instances.spelling.formulas import unescape_formula
@@ -39,6 +40,7 @@ class SheetLayout:
     repeats: list[Repeat] = field(default_factory=list)  # if a row holds several steps
     questions: list[Question] = field(default_factory=list)
     joined_to: str = ""  # the sheet that has taken in its columns
+    reported: list[ReportedRow] | None = None  # if a list, progress goes here and shortens nothing
 
     @cached_property
     def names(self) -> set[str]:

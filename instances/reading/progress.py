@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from instances.reading.body import listed_rows
 from instances.reading.layouts import SheetLayout
+from instances.reading.reported import ReportedRow, says_begun
 from instances.reading.routes import Numbered, Routes, as_number, take_number
 from instances.reading.steps import START
 from instances.spelling.phrases import read_phrase
@@ -78,18 +79,26 @@ def settle_progress(routes: Routes) -> None:
         return
     tally = _Tally(routes.layout)
     is_master_data = "order" not in routes.layout.names  # a 'finished' routing is one to be used
+    reported = None if is_master_data else routes.layout.reported
+    of_steps = [name for name in PROGRESS_COLUMNS[:2] if not _is_of_order(routes.layout, name)]
     for job, rows in routes.by_job.items():
         quantity = next(iter(routes.quantities.get(job, ())), None)
         _share_order_status(routes.layout, rows)
         kept = []
         finished = set()
+        under_way = set()
         for line, row in rows:
+            is_begun = any(says_begun(row.get(name, "")) for name in of_steps)
             status = tally.status(row)
             left = tally.share_left(line, row, quantity)
             if (time := take_number(routes.layout, line, row, "remaining_time")) is not None:
                 left = _share_of_work(time, row, quantity)
+            if reported is not None:
+                reported.append(ReportedRow(job, row.get("step", ""), status, left, is_begun))
             if status is Status.CANCELLED:
                 tally.count("Left out as cancelled", line)
+            elif reported is not None:
+                kept.append((line, row))
             elif (status is Status.FINISHED and not is_master_data) or left == 0:
                 tally.count("Left out as finished", line)
                 finished.add(row.get("step"))
@@ -98,6 +107,13 @@ def settle_progress(routes: Routes) -> None:
                 if left < 1:
                     tally.count("Under way, so only the rest is planned, with no setup", line)
                     _shorten(row, left)
+                if (left < 1 or is_begun) and not is_master_data:
+                    under_way.add(row.get("step"))
+        passed = _steps_before(rows, finished) | (_steps_before(rows, under_way) - under_way)
+        for line, row in kept:
+            if row.get("step") in passed - finished:
+                tally.count("Left out as finished, since a later step has begun", line)
+        finished |= passed
         kept = [(line, row) for line, row in kept if row.get("step") not in finished]
         if len(kept) < len(rows) and any("after" in row for _, row in rows):
             _bridge(rows, {row.get("step", "") for _, row in kept})
@@ -105,10 +121,14 @@ def settle_progress(routes: Routes) -> None:
     routes.notes += tally.notes()
 
 
+def _is_of_order(layout: SheetLayout, name: str) -> bool:
+    return bool(read_phrase(layout.label_of(name)).terms & {"order", "workorder", "job"})
+
+
 def _share_order_status(layout: SheetLayout, rows: Numbered) -> None:
     """An order's status may stand on one of its rows alone."""
     for name in PROGRESS_COLUMNS[:2]:
-        if read_phrase(layout.label_of(name)).terms & {"order", "workorder", "job"}:
+        if _is_of_order(layout, name):
             said = {row[name] for _, row in rows if name in row}
             for _, row in rows if len(said) == 1 else ():
                 row[name] = next(iter(said))
@@ -132,17 +152,35 @@ def _shorten(row: Row, left: float) -> None:
             row[name] = to_text(float(text) * left)
 
 
-def _bridge(rows: Numbered, kept: Collection[str]) -> None:
-    """A step that followed one that is left out follows what that one followed."""
+def _follows(rows: Numbered) -> dict[str, tuple[str, ...]]:
+    """The steps that each step follows, in the order of the rows."""
     steps = list(dict.fromkeys(row.get("step", "") for _, row in rows))
-    place = {step: index for index, step in enumerate(steps)}
+    follows: dict[str, tuple[str, ...]]
     follows = {step: (before,) for step, before in zip(steps, [START, *steps], strict=False)}
     given = {row.get("step", ""): split_list(row["after"]) for _, row in rows if "after" in row}
+    return follows | given
+
+
+def _steps_before(rows: Numbered, steps: Collection[str | None]) -> set[str | None]:
+    """All that these steps follow, directly or not."""
+    follows = _follows(rows) if steps else {}
+    found: set[str | None] = set()
+    waiting = [step or "" for step in steps]
+    for step in waiting:
+        waiting += [before for before in follows.get(step, ()) if before not in found]
+        found.update(follows.get(step, ()))
+    return found
+
+
+def _bridge(rows: Numbered, kept: Collection[str]) -> None:
+    """A step that followed one that is left out follows what that one followed."""
+    follows = _follows(rows)
+    place = {step: index for index, step in enumerate(follows)}
     for _, row in rows:
         waiting = [row.get("step", "")]
         found = []
         for step in waiting:
-            for before in given.get(step, follows[step]):
+            for before in follows[step]:
                 if before in follows and before not in kept:
                     waiting += [] if before in waiting else [before]
                 elif before != START:
@@ -163,11 +201,13 @@ def settle_orders(orders: Table, layout: SheetLayout, notes: list[Fault]) -> set
             quantity = as_number(row["quantity"])
         status = tally.status(row)
         left = tally.share_left(line, row, quantity)
+        if layout.reported is not None:
+            layout.reported.append(ReportedRow(row.get("order", ""), "", status, left, left < 1))
         if status is not Status.OPEN or left == 0:
             word = "cancelled" if status is Status.CANCELLED else "finished"
             tally.count(f"Left out as {word}", line)
             closed.add(row.get("order", ""))
-        elif left < 1 and quantity:
+        elif left < 1 and quantity and layout.reported is None:
             tally.count("Under way, so only the pieces left are planned", line)
             row["quantity"] = to_text(round(quantity * left, 9))
     orders.columns = [name for name in orders.columns if name not in PROGRESS_COLUMNS]

@@ -92,8 +92,9 @@ def test_a_further_time_is_not_passed_over(text_file):
 
 
 def test_a_second_quantity_is_not_passed_over(text_file):
-    found = answers(text_file("Job,Machine,Qty,Qty cleared,Min/pc\nA,Saw,10,6,1\nA,Mill,10,0,1"))
-    assert found["Qty cleared=done"] == {"A": [("Saw", 4), ("Mill", 10)]}
+    rows = "A,Saw,10,6,1\nA,Mill,10,0,1\nB,Saw,10,6,1"
+    found = answers(text_file(f"Job,Machine,Qty,Qty cleared,Min/pc\n{rows}"))
+    assert found["Qty cleared=done"] == {"A": [("Saw", 4), ("Mill", 10)], "B": [("Saw", 4)]}
 
 
 def test_an_op_that_is_an_order(text_file):
