@@ -12,10 +12,10 @@ import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-# The methods of numba's library that are replaced below. With a numba that lacks one, its own way
-# of compiling is kept, which gives the same results more slowly.
-_REPLACED = ("_optimize_functions", "_optimize_final_module", "_get_module_for_linking")
-CAN_LINK = all(hasattr(JITCodeLibrary, name) for name in _REPLACED)
+# Overriding a method that numba no longer has would fail without a word.
+for _name in ("_optimize_functions", "_optimize_final_module", "_get_module_for_linking"):
+    if not hasattr(JITCodeLibrary, _name):
+        raise ImportError(f"numba's JITCodeLibrary has no {_name}")
 
 
 class _HelperLibrary(JITCodeLibrary):

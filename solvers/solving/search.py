@@ -5,20 +5,21 @@ search goes on from its best plan, and a short race decides which of the two get
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from contextlib import suppress
+from functools import cached_property, partial
 
 from instances import Schedule
 from solvers.general import drafts, timetables
 from solvers.general.dispatcher import MOST_DISPATCHED_IN_A_SLICE
-from solvers.general.schedules import nearest_schedule, to_schedule
+from solvers.general.schedules import nearest_schedule
 from solvers.general.searcher import GeneralSearcher
-from solvers.general.sites import choose_modes
 from solvers.general.timetables import Snapshot
 from solvers.kernel_tools.compiling import watch_compiling
 from solvers.shapes import suited_shapes
 from solvers.shapes.case import Case
 from solvers.shapes.protocol import Searcher, Shape
 from solvers.solving.session import Session
+from solvers.solving.stand_in import NothingToGainError, before_compiling
 from solvers.solving.team import Team
 
 # On few steps the general search finds the best plan too, and no other need be compiled. On some
@@ -28,9 +29,6 @@ _FEW_STEPS_WITH_POOLS = 15
 _SOME_STEPS = 50
 _KERNELS_SHARE_OF_SOME_STEPS = 0.3
 _NO_HELP_ON_SOME_STEPS = {"machine-shop"}
-# Steps for which a plan is made without the compiler: at all, and by a dispatch rule.
-_MOST_INTERPRETED = 10_000
-_MOST_DISPATCHED_UNCOMPILED = 2_000
 _MOST_RULES_IGNORED = 2
 _MINOR_RULES = {"now", "no_pause", "batch_setups", "calendars", "delays", "transfers"}
 _HEAT = 0.08  # of the budget, for each side of the race
@@ -45,7 +43,8 @@ _MOST_TIDYING_SECONDS_A_STEP = 0.005
 
 def search(session: Session, use_shapes: bool) -> None:
     """Search until the session's budget is spent, or its plan is proved best."""
-    _Search(session).run(use_shapes)
+    with suppress(NothingToGainError):
+        _Search(session).run(use_shapes)
 
 
 def _best_of(searchers: list[GeneralSearcher]) -> Snapshot:
@@ -68,7 +67,8 @@ class _Search:
         narrow, broad = self._choose() if use_shapes and steps > few else (None, None)
         tidying = self._tidying_share()
         budget = 1 - tidying
-        with watch_compiling(self._before_compiling) as self._compile_timer:
+        on_compile = partial(before_compiling, self._session, self._case)
+        with watch_compiling(on_compile) as self._compile_timer:
             if steps <= _SOME_STEPS and (shape := narrow or broad):
                 self._run(shape, budget * _KERNELS_SHARE_OF_SOME_STEPS)
                 self._run(None, budget * (1 - _KERNELS_SHARE_OF_SOME_STEPS))
@@ -157,26 +157,6 @@ class _Search:
             team.harvest()
         self._session.report("searching")
         team.run(share, until, harvests)
-
-    def _before_compiling(self) -> None:
-        """Compiling takes long, so first get a plan without it, for the user to see or stop at."""
-        session = self._session
-        session.report("compiling")
-        steps = len(self._plant.tasks)
-        if session.best or session.stand_in or steps > _MOST_INTERPRETED:
-            return
-        model = self._case.model
-        timer = drafts.Timer(model, compiled=False)
-        if steps > _MOST_DISPATCHED_UNCOMPILED:
-            timer.time(drafts.blank_draft(model, choose_modes(model, {})), mends=True)
-            session.offer_stand_in(to_schedule(model, timer.table.nodes))
-        else:
-            dispatcher = self._case.dispatcher
-            for dials in dispatcher.opening_dials():
-                if not session.stand_in:
-                    made = dispatcher.plan(dispatcher.policy(dials), timer)
-                    session.offer_stand_in(to_schedule(model, made.nodes))
-        session.report("compiling")
 
     def _team(self, shape: Shape) -> Team:
         options = self._options

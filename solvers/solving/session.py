@@ -41,6 +41,7 @@ class Session:
         self._violations: list[Violation] = []
         self._last_shown: Schedule | None = None
         self.stand_in: Schedule | None = None
+        self.stand_in_objective = math.inf
 
     def offer(self, schedule: Schedule, method: str) -> bool:
         """Keep a schedule if it is the best so far and keeps all rules. False if it is not kept.
@@ -93,8 +94,10 @@ class Session:
 
         Whether there is one depends on the state of the cache, and results must not.
         """
-        if not check(self.plant, schedule):
+        objective = evaluate(self.plant, schedule).objective
+        if objective < self.stand_in_objective and not check(self.plant, schedule):
             self.stand_in = schedule
+            self.stand_in_objective = objective
 
     def meets_bound(self, objective: float) -> bool:
         """Whether a plan of this objective would be proved best."""
@@ -116,7 +119,7 @@ class Session:
         fresh = shown if shown is not self._last_shown else None
         self._last_shown = shown
         if shown and self.best is None:
-            objective = min(objective, evaluate(self.plant, shown).objective)
+            objective = min(objective, self.stand_in_objective)
         self.options.on_progress(
             Progress(
                 phase,
