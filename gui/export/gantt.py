@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, Qt
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from gui.export.devices import draw_page, picture_file, set_font
-from gui.gantt import HEADER, NAMES, ROW, Chart, Picture, by_order
+from gui.gantt import HEADER, NAMES, ROW, Chart, Picture, axis_for, by_order
 from gui.toolkit import theme
 from instances import Plant, Schedule
 from instances.tables import SECONDS_PER_UNIT
@@ -21,18 +22,23 @@ _PIXELS_A_BAR = 44
 _MOST_PAGES_ACROSS = 40
 
 
-def write_gantt(plant: Plant, schedule: Schedule, path: Path) -> None:
+def write_gantt(
+    plant: Plant, schedule: Schedule, path: Path, hides_closed: bool | None = None
+) -> None:
+    """With `hides_closed` None, closed time is cut from the axis if that gains much."""
     chart = Chart(plant, schedule)
     rows = chart.resource_rows
     # The busiest row sets the width, so that a bar of mean length has room for its name.
     wanted = NAMES + _PIXELS_A_BAR * max((len(row.bars) for row in rows), default=0)
     with picture_file(path) as buffer:
-        whole = Picture(chart, rows, by_order(chart), exact=True)
+        whole = Picture(
+            chart, rows, by_order(chart), exact=True, axis=axis_for([chart], hides_closed)
+        )
         if path.suffix.lower() == ".pdf":
             _wall_chart(whole, wanted, buffer)
             return
         width = min(max(wanted, _NARROWEST), _WIDEST)
-        page = _page(whole, slice(None), width, chart.start, chart.end - chart.start)
+        page = _page(whole, slice(None), width, chart.start, whole.length)
         size = QSize(width, _TITLE + int(page.height))
         draw_page(lambda painter: _paint(painter, page, ""), size, path, buffer)
 
@@ -50,28 +56,42 @@ def _wall_chart(whole: Picture, wanted_width: int, buffer: QBuffer) -> None:
     # A few rows are drawn taller, to use the paper.
     whole = replace(whole, row_height=min(max(room // max(len(whole.rows), 1), ROW), 3 * ROW))
     rows_a_page = room // whole.row_height
-    start, span = _page_span(chart, min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS))
-    across = math.ceil(round((chart.end - start) / span, 6))
+    starts, span = _page_starts(
+        whole, min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS)
+    )
     firsts = range(0, max(len(whole.rows), 1), rows_a_page)
-    pages = [(first, part) for first in firsts for part in range(across)]
+    pages = [(first, start) for first in firsts for start in starts]
     with QPainter(pdf) as painter:
-        for number, (first, part) in enumerate(pages, 1):
+        for number, (first, start) in enumerate(pages, 1):
             if number > 1:
                 pdf.newPage()
             rows = slice(first, first + rows_a_page)
-            page = _page(whole, rows, pdf.width(), start + part * span, span)
+            page = _page(whole, rows, pdf.width(), start, span)
             _paint(painter, page, f"page {number} of {len(pages)}")
 
 
-def _page_span(chart: Chart, pages: int) -> tuple[float, float]:
-    """The first page's start, and the time on each. Pages of a day or more break at midnight."""
+def _page_starts(whole: Picture, pages: int) -> tuple[list[float], float]:
+    """When each page begins, and the length of axis on each.
+
+    Pages of a day or more break at midnight or, where that is cut, as the cut ends.
+    """
+    chart = whole.chart
+    axis = whole.axis
     scale = chart.plant.scale
-    span = (chart.end - chart.start) / pages
+    span = whole.length / pages
     first = scale.date(chart.start)
     day = SECONDS_PER_UNIT["day"] / SECONDS_PER_UNIT[scale.unit]
-    if first is None or pages == 1 or span < day:
-        return chart.start, span
-    return scale.time_of(first.replace(hour=0, minute=0, second=0)), span // day * day
+    if first is None or pages == 1 or span < (axis.usual_length(day) if axis else day):
+        return [axis.time(axis.place(chart.start) + page * span) for page in range(pages)], span
+    midnight = scale.time_of(first.replace(hour=0, minute=0, second=0))
+    days = range(math.ceil((chart.end - midnight) / day) + 1)
+    mornings = sorted({axis.reopening(max(midnight + count * day, 0)) for count in days})
+    breaks = mornings[:1]
+    for morning, following in pairwise(mornings[1:]):
+        if morning < chart.end and axis.length(breaks[-1], following) > span:
+            breaks.append(morning)
+    lengths = (axis.length(*page) for page in pairwise([*breaks, mornings[-1]]))
+    return breaks, max(lengths)
 
 
 def _page(whole: Picture, part: slice, width: int, since: float, span: float) -> Picture:
@@ -88,12 +108,13 @@ def _paint(painter: QPainter, page: Picture, folio: str) -> None:
         for time in (page.since, page.time_at(page.width - _MARGIN))
     )
     unit = "" if plant.scale.start else f" {plant.scale.unit}s"
+    note = "  ·  closed time is cut at //" if len(page.seams) else ""
     line = QRectF(8, 0, page.width - 16, _TITLE)
     middle = Qt.AlignmentFlag.AlignVCenter
     painter.save()
     set_font(painter, 15)
     painter.setPen(theme.colour("text"))
-    painter.drawText(line, middle, f"{plant.name}  ·  {since} to {until}{unit}")
+    painter.drawText(line, middle, f"{plant.name}  ·  {since} to {until}{unit}{note}")
     painter.drawText(line, middle | Qt.AlignmentFlag.AlignRight, folio)
     set_font(painter, 12)
     painter.translate(0, _TITLE)

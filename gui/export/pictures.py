@@ -32,11 +32,16 @@ def _loading_qt(path: Path) -> Iterator[None]:
         raise file_error(path, f"A chart needs Qt, which does not load here: {error}") from error
 
 
-def save_gantt(plant: Plant, schedule: Schedule, path: Path) -> None:
-    """Write a Gantt chart: one picture, or for a PDF as many A3 pages as it takes."""
+def save_gantt(
+    plant: Plant, schedule: Schedule, path: Path, hide_closed_time: bool | None = None
+) -> None:
+    """Write a Gantt chart: one picture, or for a PDF as many A3 pages as it takes.
+
+    By default, closed time is cut from the axis if that gains much.
+    """
     with _loading_qt(path):
         from gui.export.gantt import write_gantt
-    write_gantt(plant, schedule, path)
+    write_gantt(plant, schedule, path, hide_closed_time)
 
 
 def save_study_charts(solved: SolvedStudy, path: Path) -> None:

@@ -1,10 +1,12 @@
 """The Gantt chart."""
 
 from gui.gantt import colouring
+from gui.gantt.axis import axis_for
 from gui.gantt.chart import WORK, Chart
 from gui.gantt.colouring import SAFE, Colouring, by_order, by_risk, risk_colour
 from gui.gantt.dragging import Move, round_time
 from gui.gantt.editor import GanttEditor
+from gui.gantt.folding import Outline
 from gui.gantt.legend import Legend
 from gui.gantt.measures import HEADER, NAMES, ROW
 from gui.gantt.painting import Picture
@@ -25,8 +27,10 @@ __all__ = [
     "GanttView",
     "Legend",
     "Move",
+    "Outline",
     "Picture",
     "RowKey",
+    "axis_for",
     "by_order",
     "by_risk",
     "colouring",

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +22,10 @@ Spans = list[tuple[float, float]]
 _MOST_SHAPES = 200  # with more bars in sight, full rows are painted as strips of pixels
 _MOST_LIT_APART = 60  # bars of a strip that are still drawn as shapes
 _NARROWEST_LABELLED = 18
+_WIDEST_GAP_UNDER_A_LABEL = 4
 _SMALL = 9  # fonts, in pixels
 _LARGE = 11
+_LATE_LINE = 3  # pixels thick
 _FADED = 80  # the alpha of bars that are not lit
 _OTHER_KINDS = {"maintenance": "warning", "broken": "bad", "blocked": "bad"}
 _HATCHED = ("empty_trip", "maintenance", "blocked")
@@ -36,6 +38,7 @@ class BarColours(NamedTuple):
     colours: list[QColor]
     pixels: np.ndarray
     apart: list[int]  # bars that a strip would not do justice to
+    late: np.ndarray  # the colour of the line under each; clear unless its order is late
 
 
 class BarPainter:
@@ -63,11 +66,15 @@ class BarPainter:
                 if len(chosen) > _MOST_LIT_APART:
                     continue
             for position in chosen:
-                self._shape(
-                    picture.rectangle(index, row.bars[position]),
-                    row.bars[position],
-                    painted.colours[position],
-                )
+                area = picture.rectangle(index, row.bars[position])
+                self._shape(area, row.bars[position], painted.colours[position])
+                if code := int(painted.late[position]):
+                    self._underline(index, area.left(), area.width(), QColor.fromRgba(code))
+
+    def _underline(self, index: int, left: float, width: float, colour: QColor) -> None:
+        top = self._picture.top(index + 1) - _LATE_LINE - 1
+        self._painter.fillRect(QRectF(left, top - 1, width, 1), theme.shared_colour("paper"))
+        self._painter.fillRect(QRectF(left, top, width, _LATE_LINE), colour)
 
     def labels(
         self, visible: Sequence[tuple[int, GanttRow]], until: float, closed: Mapping[str, Spans]
@@ -134,9 +141,20 @@ class BarPainter:
             is_work = np.array([bar.activity.kind in WORK for bar in row.bars], bool)
             apart = [position for position, bar in enumerate(row.bars) if self._stands_out(bar)]
             painted = self._bar_colours[row] = BarColours(
-                colours, np.stack([codes * is_work, codes]), apart
+                colours, np.stack([codes * is_work, codes]), apart, self._late(row) * is_work
             )
         return painted
+
+    def _late(self, row: GanttRow) -> np.ndarray:
+        picture = self._picture
+        late = picture.chart.late if row.kind != "actual" else ()
+        codes = np.zeros(len(row.bars), np.uint32)
+        red = theme.shared_colour("bad").rgba()
+        for position, bar in enumerate(row.bars if late else ()):
+            if bar.activity.order in late:
+                is_faded = picture.lit and not picture.is_lit(bar.activity)
+                codes[position] = _faded(red).rgba() if is_faded else red
+        return codes
 
     def _stands_out(self, bar: Bar) -> bool:
         activity = bar.activity
@@ -163,17 +181,33 @@ class BarPainter:
 
     def _strip(self, index: int, row: GanttRow, painted: BarColours) -> None:
         picture = self._picture
-        width = max(int(picture.width - NAMES), 1)
-        times = picture.since + (np.arange(width) + 0.5) / picture.zoom
+        times, next_times = self._columns
+        width = len(times)
         under = row.starts.searchsorted(times, "right") - 1
-        starts, ends = row.starts[under], row.reach[under]
-        gap = (ends - starts > 3 / picture.zoom) / picture.zoom  # a pixel between wide bars
-        pixels = painted.pixels[:, under] * ((under >= 0) & (times < ends - gap))
-        lines = np.ascontiguousarray(pixels[[0, 1, 1, 0]])
+        ends = row.reach[under]
+        is_bar = (under >= 0) & (times < ends)
+        # A pixel is left between wide bars.
+        is_wide = (picture.x(row.reach) - picture.x(row.starts) > 3)[under]
+        is_bar &= ~is_wide | (next_times < ends)
+        lines = np.ascontiguousarray((painted.pixels[:, under] * is_bar)[[0, 1, 1, 0]])
         image = QImage(lines.data, width, 4, QImage.Format.Format_ARGB32)
-        self._painter.drawImage(
-            QRectF(NAMES, picture.top(index) + 3, width, picture.row_height - 6), image
-        )
+        top = picture.top(index)
+        self._painter.drawImage(QRectF(NAMES, top + 3, width, picture.row_height - 6), image)
+        if painted.late.any():
+            late = painted.late[under] * is_bar
+            paper = (late > 0) * np.uint32(theme.shared_colour("paper").rgba())
+            lines = np.stack([paper, *[late] * _LATE_LINE])
+            image = QImage(lines.data, width, len(lines), QImage.Format.Format_ARGB32)
+            self._painter.drawImage(
+                QPointF(NAMES, top + picture.row_height - len(lines) - 1), image
+            )
+
+    @cached_property
+    def _columns(self) -> tuple[np.ndarray, np.ndarray]:
+        """The time in the middle of each column of pixels, and in that of the next."""
+        width = max(int(self._picture.width - NAMES), 1)
+        times = self._picture.time_at(NAMES + 0.5 + np.arange(width + 1))
+        return times[:-1], times[1:]
 
     def _shape(self, area: QRectF, bar: Bar, colour: QColor) -> None:
         painter = self._painter
@@ -226,7 +260,7 @@ def _widest_open(left: float, width: float, closed: Spans) -> tuple[float, float
     for since, until in closed[max(bisect_left(closed, (left,)) - 1, 0) :]:
         if since >= right:
             break
-        if until > left and until - since > _NARROWEST_LABELLED:
+        if until > left and until - since > _WIDEST_GAP_UNDER_A_LABEL:
             parts.append((since - left, left))
             left = until
     width, left = max([(right - left, left), *parts])

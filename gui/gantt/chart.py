@@ -11,10 +11,11 @@ from operator import attrgetter
 
 import numpy as np
 
-from gui.gantt.rows import MOST_PARTS, GanttRow, in_parts
-from gui.gantt.usage import Usage, pool_usages, room_usage
+from gui.gantt.rows import MOST_PARTS, Fold, GanttRow, in_parts
+from gui.gantt.usage import Usage, amounts, pool_usages, room_usage
+from gui.plotting import Levels
 from instances import Activity, Evaluation, Plant, Schedule, evaluate
-from instances.model import OpenTime, all_activities, machine_runs
+from instances.model import Machine, OpenTime, all_activities, machine_runs
 
 WORK = ("step", "trip")
 _START, _END = attrgetter("start"), attrgetter("end")
@@ -61,6 +62,21 @@ class Chart:
         self.end = max([self.start + plant.scale.resolution, *map(_END, self._work)])
 
     @property
+    def horizon(self) -> float:
+        """Beyond the plan's end, as far as the chart can be panned."""
+        return self.end + _WIDEST_MARGIN * (self.end - self.start)
+
+    @cached_property
+    def step_times(self) -> tuple[np.ndarray, np.ndarray]:
+        """The starts and the ends of all steps."""
+        steps = self.schedule.steps
+        return np.fromiter(map(_START, steps), float), np.fromiter(map(_END, steps), float)
+
+    def open_levels(self, clock: OpenTime) -> Levels:
+        """1 while a clock is open, up to the plan's end."""
+        return amounts(self.plant, [(1, clock)], self.end)
+
+    @property
     def evaluation(self) -> Evaluation:
         if self._evaluation is None:
             self._evaluation = evaluate(self.plant, Schedule(self._work))
@@ -90,12 +106,14 @@ class Chart:
         plant = self.plant
         crews = self._crews
         groups: dict[str, list[GanttRow]] = defaultdict(list)
-        for name, machine in plant.machines.items():
+        for machine, folds in _by_work_centre(plant):
+            name = machine.name
             clock = plant.open_time(name)
             work = self._on[name]
             parts = self._parts(name, work) if machine.is_shared else [_with_setups(plant, work)]
-            groups[machine.site or "Machines"] += [
-                GanttRow("machine", name, part, clock, number) for number, part in enumerate(parts)
+            groups[folds[0][0]] += [
+                GanttRow("machine", name, part, clock, number, folds=folds)
+                for number, part in enumerate(parts)
             ]
         vehicles = [
             GanttRow("vehicle", name, _with_setups(plant, self._on[name]), plant.open_time(name))
@@ -112,7 +130,12 @@ class Chart:
             "People": people,
             "Pools": pools,
         }
-        return _headed([*groups.items(), *others.items()])
+        rows = _headed([*groups.items(), *others.items()])
+        for row in rows:
+            if row.kind == "site":
+                heading = row.name
+            row.folds = row.folds or [(heading,)]
+        return rows
 
     def _parts(self, name: str, work: list[Activity]) -> Sequence[Iterable[Activity]]:
         return in_parts(_in_time_order(work), self._part_counts.get(name))
@@ -148,8 +171,7 @@ class Chart:
     def usages(self) -> dict[str, Usage]:
         """Of each pool, and of each shared machine whose room has a limit."""
         plant = self.plant
-        # Beyond the plan's end too, as far as the chart can be panned.
-        horizon = self.end + _WIDEST_MARGIN * (self.end - self.start)
+        horizon = self.horizon
         rooms = {
             name: room_usage(plant, name, self._on[name], horizon)
             for name, machine in plant.machines.items()
@@ -333,6 +355,19 @@ class Chart:
             return None
         crew = (name for name in step.workers if name in self.plant.workers)
         return self.plant.run_open_time(step.resource, crew, task.options[step.resource].needs)
+
+
+def _by_work_centre(plant: Plant) -> list[tuple[Machine, list[Fold]]]:
+    """The machines, those of a work centre together, each with the folds that take it in."""
+    centres: dict[tuple[str, str, str], list[Machine]] = defaultdict(list)
+    for machine in plant.machines.values():
+        site = machine.site or "Machines"
+        centres[site, machine.group, "" if machine.group else machine.name].append(machine)
+    return [
+        (machine, [(site,), (site, group)] if len(machines) > 1 else [(site,)])
+        for (site, group, _), machines in centres.items()
+        for machine in machines
+    ]
 
 
 def _lot_rows(order: str, work: list[Activity], lots: int) -> list[GanttRow]:

@@ -7,9 +7,9 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from gui.gantt.bars import pin_mark
-from gui.gantt.margins import due_mark
+from gui.gantt.margins import break_mark, due_mark
+from gui.gantt.projection import Projection
 from gui.toolkit import theme
-from instances import Plant
 
 _CHIP = 14
 _GAP = 12
@@ -23,14 +23,17 @@ class Legend(QWidget):
         self.colours: Mapping[str, QColor] = {}
         self.marks: list[str] = []
 
-    def explain(self, plant: Plant | None, colours: Mapping[str, QColor]) -> None:
+    def explain(self, picture: Projection | None, colours: Mapping[str, QColor]) -> None:
         self.colours = colours
         self.marks = []
-        if plant:
+        if picture:
+            plant = picture.chart.plant
             machines = plant.machines.values()
             present = {
+                "Late": picture.chart.late and "Late" not in colours,
                 "Changeover": plant.setups or any(machine.batch_setup for machine in machines),
                 "Closed": plant.calendars,
+                "Time cut": picture.axis,
                 "Downtime": plant.downtime,
                 "Maintenance": any(machine.maintenance_every for machine in machines),
                 "Empty drive": plant.vehicles,
@@ -62,10 +65,16 @@ class Legend(QWidget):
 
 def _draw_mark(painter: QPainter, name: str, chip: QRectF) -> None:
     thin = chip.adjusted(0, 3, 0, -3)
-    if name == "Due":
+    if name in ("Due", "Time cut"):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        due_mark(painter, chip.center(), late=False)
+        if name == "Due":
+            due_mark(painter, chip.center(), late=False)
+        else:
+            break_mark(painter, chip.center())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    elif name == "Late":
+        painter.fillRect(chip.adjusted(0, 0, 0, -4), theme.colour("closed"))
+        painter.fillRect(chip.adjusted(0, _CHIP - 3, 0, 0), theme.colour("bad"))
     elif name == "Pinned":
         pin_mark(painter, chip.center() + QPointF(2, 0))
     elif name == "Changeover":

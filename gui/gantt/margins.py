@@ -1,21 +1,29 @@
 """Painting a chart's margins: the names down its side, and the times along its top."""
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
-from gui.gantt.measures import HEADER, NAMES
+from gui.gantt.folding import FoldedRow
+from gui.gantt.measures import HEADER, INDENT, NAMES
 from gui.gantt.projection import Projection
 from gui.gantt.rows import GanttRow, Visible
-from gui.plotting import LEFT, RIGHT, Mark
+from gui.plotting import LEFT, RIGHT, Mark, tiers
 from gui.toolkit import theme
 from instances.model import format_number
+from instances.tables import SECONDS_PER_UNIT
+
+_MARKS_APART = 56  # pixels
+_NARROWEST_DAY_WITH_HOURS = 110
+_CLOSEST_MARKS = 0.8  # of their usual distance, where a cut brings two together
+_HANDLE = 3.5  # half its size
 
 
 def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> None:
     painter.fillRect(QRectF(0, 0, NAMES, picture.height), theme.colour("paper"))
     font = painter.font()
     for index, row in visible:
-        heading = row.kind == "site"
+        heading = row.kind == "site" or (row.kind == "folded" and len(row.folds[0]) == 1)
         top = picture.top(index)
         if heading or row.name in picture.eligible:
             colour = theme.colour("window" if heading else "chosen")
@@ -27,20 +35,26 @@ def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> Non
             continue
         late = row.kind == "order" and row.name in picture.chart.late
         painter.setPen(theme.colour("muted" if heading else "bad" if late else "text"))
-        left = 8 if heading else 16
-        room = int(picture.width if heading else NAMES) - left - 4
-        if row.kind == "pool":
-            room -= _pool_amount(painter, picture, row, top)
+        left = (18 if picture.has_handles and row.folds else 8) if heading else INDENT
+        room = int(picture.width if row.kind == "site" else NAMES) - left - 4
+        room -= _figure(painter, picture, row, top)
         name = painter.fontMetrics().elidedText(row.title, Qt.TextElideMode.ElideMiddle, room)
         painter.drawText(QRectF(left, top, room, picture.row_height), LEFT, name)
     font.setBold(False)
     _brackets(painter, picture, visible)
+    if picture.has_handles:
+        _handles(painter, picture, visible)
     painter.setFont(font)
 
 
-def _pool_amount(painter: QPainter, picture: Projection, row: GanttRow, top: float) -> int:
-    """Write the most that there is of a pool beside its name, and give the width taken."""
-    text = format_number(picture.chart.usages[row.name].amount.highest)
+def _figure(painter: QPainter, picture: Projection, row: GanttRow, top: float) -> int:
+    """Write a pool's greatest amount or folded machines' load, and give the width taken."""
+    if row.kind == "pool":
+        text = format_number(picture.chart.usages[row.name].amount.highest)
+    elif isinstance(row, FoldedRow) and row.members[0].kind == "machine":
+        text = f"{row.load:.0%}"
+    else:
+        return 0
     painter.save()
     painter.setPen(theme.colour("muted"))
     painter.drawText(QRectF(0, top, NAMES - 6, picture.row_height), RIGHT, text)
@@ -53,8 +67,58 @@ def _brackets(painter: QPainter, picture: Projection, visible: Visible) -> None:
     for index, row in visible:
         if row.part:
             top = picture.top(index - 1) + 4
-            line = QRectF(8, top, 2, 2 * picture.row_height - 8)
+            line = QRectF(INDENT - 6, top, 2, 2 * picture.row_height - 8)
             painter.fillRect(line, theme.colour("setup"))
+
+
+def _handles(painter: QPainter, picture: Projection, visible: Visible) -> None:
+    """A triangle on each heading and work centre, and a line down the centre's machines."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colour("muted"))
+    for index, row in visible:
+        if not (fold := picture.fold_at(0, index)):
+            continue
+        centre = QPointF(9 if len(fold) == 1 else 14, picture.top(index) + picture.row_height / 2)
+        if len(fold) > 1 and row.folds == picture.rows[index - 1].folds:
+            line = QRectF(centre.x() - 0.5, picture.top(index) - 4, 1, picture.row_height)
+            painter.fillRect(line, theme.colour("edge"))
+            continue
+        corners = [(-_HANDLE, -_HANDLE / 2), (_HANDLE, -_HANDLE / 2), (0, _HANDLE)]
+        if row.kind == "folded":
+            corners = [(y, x) for x, y in corners]
+        painter.drawPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+
+def axis_marks(picture: Projection) -> tuple[list[Mark], list[Mark]]:
+    """The two lines of the axis. A day that begins in a cut is marked where the cut ends."""
+    scale = picture.chart.plant.scale
+    axis = picture.axis
+    gap = _MARKS_APART / picture.zoom
+    if not axis:
+        return tiers(scale, picture.since, picture.until, gap)
+    day = SECONDS_PER_UNIT["day"] / SECONDS_PER_UNIT[scale.unit]
+    day_width = axis.usual_length(day) * picture.zoom
+    shows_days = day_width < _NARROWEST_DAY_WITH_HOURS or gap > day / 2
+    if shows_days:
+        gap = day * max(_MARKS_APART / day_width, 1)
+    upper, lower = tiers(scale, picture.since, picture.until, gap)
+    # Of the periods that begin in one cut, the last is under way at its end.
+    periods = {axis.reopening(mark.value): mark for mark in upper}
+    upper = [mark._replace(value=time) for time, mark in periods.items()]
+    kept: list[Mark] = []
+    free = -np.inf
+    for mark in lower:
+        time = axis.reopening(mark.value)
+        is_true = time - mark.value < day if shows_days else time == mark.value
+        if is_true and picture.x(time) < free and time in periods and not shows_days:
+            kept.pop()  # the hour at which a day begins matters more than the last one before it
+            free = -np.inf
+        if is_true and picture.x(time) >= free:
+            kept.append(mark._replace(value=time))
+            free = picture.x(time) + _MARKS_APART * _CLOSEST_MARKS
+    return upper, kept
 
 
 def paint_axis(
@@ -78,12 +142,29 @@ def paint_axis(
         upper, [*(following.value for following in upper[1:]), picture.until], strict=False
     ):
         left = max(picture.x(mark.value), NAMES) + 5
-        for text in (mark.text, mark.text.rpartition(" ")[0]):
+        words = mark.text.split()
+        for text in (" ".join(words[:count]) for count in range(len(words), len(words) // 3, -1)):
             if left + painter.fontMetrics().horizontalAdvance(text) < picture.x(end):
                 painter.drawText(QPointF(left, half - 4), text)
                 break
+    _breaks(painter, picture)
     if picture.rows and not picture.is_by_order:
         _due_dates(painter, picture)
+
+
+def _breaks(painter: QPainter, picture: Projection) -> None:
+    """The two slashes of a broken axis, at each cut."""
+    middles = [x for x in picture.seams.mean(axis=1).tolist() if x > NAMES]
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for x in middles:
+        break_mark(painter, QPointF(x, HEADER / 2))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+
+def break_mark(painter: QPainter, centre: QPointF) -> None:
+    painter.setPen(QPen(theme.colour("muted"), 1.2))
+    for shift in (-2, 2):
+        painter.drawLine(centre + QPointF(shift - 2, 5), centre + QPointF(shift + 2, -5))
 
 
 def _due_dates(painter: QPainter, picture: Projection) -> None:

@@ -3,3 +3,4 @@
 HEADER = 36
 ROW = 26
 NAMES = 150
+INDENT = 26  # of a name, which leaves room for the handle that folds its work centre

@@ -1,21 +1,22 @@
 """Painting the part of a chart that can be seen, on the screen or on paper."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 
-import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen
 
 from gui.gantt.bars import BarColours, BarPainter, Spans
 from gui.gantt.chart import Chart
-from gui.gantt.margins import due_mark, paint_axis, paint_names
+from gui.gantt.margins import axis_marks, due_mark, paint_axis, paint_names
 from gui.gantt.measures import HEADER, NAMES
-from gui.gantt.pools import paint_pools
+from gui.gantt.pauses import Pauses, closed_spans
+from gui.gantt.pools import paint_loads, paint_pools
 from gui.gantt.projection import Projection
 from gui.gantt.rows import GanttRow, RowKey, Visible
-from gui.plotting import Levels, Mark, tiers
+from gui.plotting import Levels, Mark
 from gui.toolkit import theme
 from instances import Activity
 from instances.model import OpenTime
@@ -23,9 +24,9 @@ from instances.model import OpenTime
 _MOST_DAYS_SHADED = 130
 _FARTHEST = 20_000  # pixels; Qt is slow to draw curves that lead much further
 _MOST_OVERLAPS_SHOWN = 40  # more arrows would hide the bars
-_MARKS_APART = 56  # pixels
 _PLAN_UNDER_ACTUAL = 0.3  # opacity
-_NARROWEST_PAUSED = 12  # pixels of a bar in which a pause could be seen
+_WIDEST_SINGLE_SEAM = 4  # pixels
+_NARROWEST_PAUSE = 0.5  # pixels
 _CLOSED_ALPHA = 205  # paused work shows through
 
 
@@ -45,9 +46,7 @@ class Picture(Projection):
     def paint(self, painter: QPainter) -> None:
         first = max(self.index_at(HEADER), 0)
         visible = list(enumerate(self.rows[first : self.index_at(self.height) + 1], first))
-        upper, lower = tiers(
-            self.chart.plant.scale, self.since, self.until, _MARKS_APART / self.zoom
-        )
+        upper, lower = axis_marks(self)
         painter.save()
         painter.setClipRect(QRectF(0, 0, self.width, self.height), Qt.ClipOperation.IntersectClip)
         painter.fillRect(QRectF(0, 0, self.width, self.height), theme.colour("paper"))
@@ -87,6 +86,7 @@ class Picture(Projection):
         painter.setOpacity(_PLAN_UNDER_ACTUAL if self.actual else 1.0)
         bars.bars(visible, self.until)
         paint_pools(painter, self, visible, self.chart, self._lit_use)
+        paint_loads(painter, self, visible)
         painter.setOpacity(1.0)
         until = self.until
         labelled = visible
@@ -101,43 +101,45 @@ class Picture(Projection):
             bars.bars(labelled, until)
             paint_pools(painter, self, visible, self.actual_chart or self.chart, {})
             painter.restore()
-        if not self.actual:
-            self._pauses_for_pools(painter, visible)
         closed = self._closed_time(painter, [entry for entry in visible if entry not in unpaused])
+        for index, row in visible if not self.actual else ():
+            if paused := self._paint_pauses(painter, index, row):
+                closed[row.name] = sorted([*closed.get(row.name, ()), *paused])
+        self._seams(painter)
         painter.save()
         painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
         bars.labels(labelled, until, closed)
         painter.restore()
 
-    def _pauses_for_pools(self, painter: QPainter, visible: Visible) -> None:
-        """A step also pauses on an open machine, while a pool that it needs is closed."""
-        plant = self.chart.plant
-        if all(plant.open_time(pool).always for pool in plant.pools):
-            return
+    @cached_property
+    def _pauses(self) -> Pauses:
+        return Pauses(self.chart)
+
+    def _paint_pauses(self, painter: QPainter, index: int, row: GanttRow) -> Spans:
+        """Those for which the row itself is open. Gives them in pixels."""
         shade = theme.colour("closed")
         shade.setAlpha(_CLOSED_ALPHA)
-        for index, row in (entry for entry in visible if entry[1].kind in ("machine", "delay")):
-            part = row.between(self.since, self.until)
-            window = slice(part.start, part.stop)
-            widths = (row.ends[window] - row.starts[window]) * self.zoom
-            for position in np.flatnonzero(widths > _NARROWEST_PAUSED) + part.start:
-                bar = row.bars[position]
-                step = bar.activity
-                clock = self.chart.clock_of(step) if step.kind == "step" else None
-                if clock is None or clock is row.clock:
-                    continue
-                area = self.rectangle(index, bar)
-                for left, right in self._pauses(step, clock, row.clock or plant.open_time()):
+        since = self.since
+        until = self.until
+        spans = []
+        for start, end, position in self._pauses.on(row):
+            if start < until and end > since:
+                left, right = self.clipped(start), self.clipped(end)
+                if right - left > _NARROWEST_PAUSE:
+                    area = self.rectangle(index, row.bars[position])
+                    if row.bars[position].lanes == 1:  # the line of a late order too
+                        area.setBottom(self.top(index + 1))
                     painter.fillRect(QRectF(left, area.top(), right - left, area.height()), shade)
+                    spans.append((left, right))
+        return spans
 
-    def _pauses(
-        self, step: Activity, clock: OpenTime, machine: OpenTime
-    ) -> Iterator[tuple[float, float]]:
-        """Where a step's `clock` is closed and its machine is open, in pixels."""
-        scale = self.chart.plant.scale
-        since = scale.ticks(max(step.start, self.since))
-        for opens, closes in machine.stretches(since, scale.ticks(min(step.end, self.until))):
-            yield from self._closed(clock, scale.time(opens), scale.time(closes))
+    def _seams(self, painter: QPainter) -> None:
+        """A dotted line down each side of what is left of a cut."""
+        seams = self.seams.tolist()
+        edges = [right for _, right in seams]
+        edges += [left for left, right in seams if right - left > _WIDEST_SINGLE_SEAM]
+        painter.setPen(QPen(theme.colour("muted"), 1, Qt.PenStyle.DotLine))
+        painter.drawLines([QLineF(x, HEADER, x, self.height) for x in edges])
 
     def _closed_time(self, painter: QPainter, visible: Visible) -> dict[str, Spans]:
         """Gives each row's closed stretches, in pixels."""
@@ -148,7 +150,7 @@ class Picture(Projection):
             rows = [index for index, _ in run]
             if clock and not clock.always:
                 if clock not in spans:
-                    spans[clock] = list(self._closed(clock, self.since, self.until))
+                    spans[clock] = self._closed(clock)
                 top, height = self.top(rows[0]), len(rows) * self.row_height
                 for left, right in spans[clock]:
                     painter.fillRect(QRectF(left, top, right - left, height), shade)
@@ -161,16 +163,14 @@ class Picture(Projection):
                 )
         return {row.name: spans[row.clock] for _, row in visible if row.clock in spans}
 
-    def _closed(self, clock: OpenTime, since: float, until: float) -> Iterator[tuple[float, float]]:
+    def _closed(self, clock: OpenTime) -> Spans:
         scale = self.chart.plant.scale
-        reached = max(scale.ticks(max(since, self.since)), 0)
-        end = scale.ticks(min(until, self.until))
-        if clock.period and (end - reached) / clock.period * 7 > _MOST_DAYS_SHADED:
-            return
-        for opens, closes in (*clock.stretches(reached, end), (end, end)):
-            if opens > reached:
-                yield self.x(scale.time(reached)), self.x(scale.time(opens))
-            reached = closes
+        since = max(scale.ticks(self.since), 0)
+        until = scale.ticks(self.until)
+        if clock.period and (until - since) / clock.period * 7 > _MOST_DAYS_SHADED:
+            return []
+        spans = closed_spans(clock, since, until)
+        return [(self.x(scale.time(start)), self.x(scale.time(end))) for start, end in spans]
 
     def _marks(self, painter: QPainter, visible: Visible) -> None:
         """Due dates, the moment 'now', and the selected order's links."""
@@ -204,8 +204,9 @@ class Picture(Projection):
         tops = [self.top(index) for index in self._rows_of(activity)]
         if tops and not any(0 < top < self.height for top in tops):
             return min(max(tops[0], -_FARTHEST), _FARTHEST)
-        found = self.find(activity)
-        return self.rectangle(*found).center().y() if found else None
+        if found := self.find(activity):
+            return self.rectangle(*found).center().y()
+        return tops[0] + self.row_height / 2 if tops else None
 
     def _arrow(self, painter: QPainter, giver: Activity, taker: Activity) -> None:
         """From a bar's end or, with a dot, from the moment at which it sends pieces ahead."""

@@ -4,25 +4,31 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from gui.gantt.axis import ALL_TIME, Time, TimeAxis
 from gui.gantt.chart import WORK, Chart
 from gui.gantt.colouring import Colouring
-from gui.gantt.measures import HEADER, NAMES, ROW
-from gui.gantt.rows import Bar, GanttRow
+from gui.gantt.folding import FoldedRow, row_names
+from gui.gantt.measures import HEADER, INDENT, NAMES, ROW
+from gui.gantt.rows import Bar, Fold, GanttRow
 from instances import Activity
 from instances.model import Downtime
 
-_Time = TypeVar("_Time", float, np.ndarray)
+_FIT_LEAD = 0.005  # lengths of the plan: a fitted view begins this early, and is this long
+_FIT_SPAN = 1.03
+_SEAMS_APART = 16  # pixels
 _MOST_DUE_MARKS = 30
 
 
 @dataclass
 class Projection:
-    """A chart as it is to be shown: from time `since`, at `zoom` pixels a unit, `scrolled` down."""
+    """A chart as it is to be shown: from time `since`, at `zoom` pixels a unit, `scrolled` down.
+
+    The `axis` may have cuts, so only `x`, `time_at` and `moved` convert times and pixels.
+    """
 
     chart: Chart
     rows: Sequence[GanttRow]
@@ -38,6 +44,8 @@ class Projection:
     eligible: Collection[str] = ()
     cursor: float | None = None
     row_height: int = ROW
+    axis: TimeAxis = ALL_TIME
+    has_handles: bool = False  # to fold rows by
 
     @property
     def until(self) -> float:
@@ -47,11 +55,38 @@ class Projection:
     def is_by_order(self) -> bool:
         return bool(self.rows) and self.rows[-1].kind == "order"
 
-    def x(self, time: _Time) -> _Time:
-        return NAMES + (time - self.since) * self.zoom
+    @property
+    def length(self) -> float:
+        """That of the whole plan on the axis."""
+        return self.axis.length(self.chart.start, self.chart.end)
 
-    def time_at(self, x: float) -> float:
-        return self.since + (x - NAMES) / self.zoom
+    def x(self, time: Time) -> Time:
+        return NAMES + (self.axis.place(time) - self.axis.place(self.since)) * self.zoom
+
+    def time_at(self, x: Time) -> Time:
+        return self.axis.time(self.axis.place(self.since) + (x - NAMES) / self.zoom)
+
+    def moved(self, time: float, pixels: float) -> float:
+        """The moment that lies so far to the right of another."""
+        return self.axis.time(self.axis.place(time) + pixels / self.zoom)
+
+    @property
+    def seams(self) -> np.ndarray:
+        """The left and right edge of each cut in sight; none if they would crowd the chart."""
+        cuts = self.axis.cuts_between(self.since, self.until)
+        if len(cuts) * _SEAMS_APART > self.width - NAMES:
+            cuts = cuts[:0]
+        return np.clip(self.x(cuts), NAMES - 40, self.width + 40)
+
+    def fit(self) -> None:
+        """Show the whole plan."""
+        room = self.width - NAMES
+        self.zoom = room / (self.length * _FIT_SPAN)
+        self.since = self.moved(self.chart.start, -room * _FIT_LEAD / _FIT_SPAN)
+
+    def show_rows(self, rows: Sequence[GanttRow]) -> None:
+        self.rows = rows
+        vars(self).pop("_indexes", None)
 
     def top(self, index: int) -> float:
         return HEADER + index * self.row_height - self.scrolled
@@ -78,16 +113,16 @@ class Projection:
     def _indexes(self) -> dict[str, list[int]]:
         indexes = defaultdict(list)
         for index, row in enumerate(self.rows):
-            if row.kind != "site":
+            if isinstance(row, FoldedRow):
+                for name in {member.name for member in row.members}:
+                    indexes[name].append(index)
+            elif row.kind != "site":
                 indexes[row.name].append(index)
         return indexes
 
     def _rows_of(self, activity: Activity) -> list[int]:
-        """Those in which it may be."""
-        if self.is_by_order:
-            names: tuple[str, ...] = (activity.order,)
-        else:
-            names = tuple(filter(None, (activity.resource, *activity.workers))) or ("",)
+        """Those in which it may be, or into which its own is folded."""
+        names = row_names(activity, self.is_by_order)
         return [index for name in names for index in self._indexes.get(name, ())]
 
     def find(self, activity: Activity) -> tuple[int, Bar] | None:
@@ -101,7 +136,7 @@ class Projection:
 
     def downtime(self, row: GanttRow, since: float, until: float) -> list[Downtime]:
         plant = self.chart.plant
-        if row.clock is None or not plant.downtime:
+        if row.clock is None or row.kind == "folded" or not plant.downtime:
             return []
         machine = plant.machines.get(row.name)
         owners = [row.name]
@@ -109,6 +144,13 @@ class Projection:
             owners += ["", machine.group if machine else ""]
         near = (stop for stop in plant.downtime if stop.start <= until and stop.end > since)
         return [stop for stop in near if stop.resource in owners]
+
+    def fold_at(self, x: float, index: int) -> Fold | None:
+        """What a click beside a row's name folds or unfolds."""
+        folds = self.rows[index].folds if 0 <= index < len(self.rows) and x < NAMES else ()
+        if folds and (len(folds) > 1 or self.rows[index].kind in ("site", "folded")):
+            return folds[-1] if len(folds) == 1 or x < INDENT else None
+        return None
 
     @cached_property
     def _dues(self) -> tuple[np.ndarray, list[str]]:

@@ -1,6 +1,6 @@
 """The rows of a Gantt chart, and the bars in them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from instances import Activity
 from instances.model import OpenTime
 
 RowKey = tuple[str, int]  # a row's name and part
+Fold = tuple[str, ...]  # a heading, or a heading and a work centre under it
 MOST_PARTS = 12  # rows of one thing; what overlaps further shares their height
 
 
@@ -25,6 +26,7 @@ class GanttRow:
     """`kind` is "site" for a heading, or "machine", "delay", "vehicle", "worker", "pool", "order".
 
     The `activities` come in time order. What has several rows numbers them by `part`, from 0.
+    `folds` are those that take the row in, the outer first.
     """
 
     def __init__(
@@ -35,12 +37,14 @@ class GanttRow:
         clock: OpenTime | None = None,
         part: int = 0,
         title: str = "",
+        folds: Sequence[Fold] = (),
     ) -> None:
         self.kind = kind
         self.name = name
         self.clock = clock
         self.part = part
         self.title = title or name
+        self.folds = folds
         self._activities = activities
 
     @property

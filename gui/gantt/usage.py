@@ -10,7 +10,7 @@ from gui.plotting import Levels
 from instances import Activity, Plant, Schedule
 from instances.model import OpenTime, pool_uses
 
-_MOST_SHIFTS = 20_000  # of one calendar: decades of them
+MOST_SHIFTS = 20_000  # of one calendar: decades of them
 
 
 class Use(NamedTuple):
@@ -64,7 +64,7 @@ def pool_usages(plant: Plant, work: Iterable[Activity], horizon: float) -> dict[
         ]
         # A tool is there in its downtime too: the run that has it pauses.
         rows = [(pool.amount, plant.open_time())] if pool.is_tool else plant.pool_rows(name)
-        usages[name] = Usage(uses, _amount(plant, rows, horizon))
+        usages[name] = Usage(uses, amounts(plant, rows, horizon))
     return usages
 
 
@@ -72,13 +72,14 @@ def room_usage(plant: Plant, machine: str, steps: Iterable[Activity], horizon: f
     """That of a shared machine's capacity."""
     uses = [Use(step.start, step.end, plant.lot_of(step).size, step) for step in steps]
     room = plant.machines[machine].capacity, plant.open_time(machine)
-    return Usage(uses, _amount(plant, [room], horizon))
+    return Usage(uses, amounts(plant, [room], horizon))
 
 
-def _amount(plant: Plant, rows: Iterable[tuple[float, OpenTime]], horizon: float) -> Levels:
+def amounts(plant: Plant, rows: Iterable[tuple[float, OpenTime]], horizon: float) -> Levels:
+    """The sum of amounts that are each there while their clock is open."""
     scale = plant.scale
     return Levels.of_spans(
         (scale.time(opens), scale.time(closes), amount)
         for amount, clock in rows
-        for opens, closes in islice(clock.stretches(0, scale.ticks(horizon)), _MOST_SHIFTS)
+        for opens, closes in islice(clock.stretches(0, scale.ticks(horizon)), MOST_SHIFTS)
     )

@@ -5,9 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QLineEdit, QToolBar
+from PySide6.QtWidgets import QLineEdit, QToolBar, QToolButton
 
 from gui.gantt import ZOOM_STEP, Chart, GanttView, Legend, colouring
+from gui.plan.arranging import ArrangeCommands
 from gui.toolkit import action, choice_box, icon, stretch
 from gui.wording import counted
 from instances import Activity
@@ -27,6 +28,7 @@ class ChartTools(QToolBar):
         self._gantt = gantt
         self._critical = critical
         self._on_time: Mapping[str, float] = {}
+        self._meanings: Mapping[str, QColor] = {}
         self._found: list[Activity] = []
         self.setProperty("role", "tools")
         self.setIconSize(QSize(20, 20))
@@ -52,19 +54,28 @@ class ChartTools(QToolBar):
             action(self, "Zoom in", partial(zoom, ZOOM_STEP), "magnify-plus-outline", "Ctrl++"),
             action(self, "Fit", gantt.fit, "fit-to-screen-outline", "Home"),
         ]
-        for command in self.view_actions:
+        self.arranging = ArrangeCommands(gantt)
+        for command in (*self.view_actions, *self.arranging.actions):
             command.setPriority(command.Priority.LowPriority)  # shows its icon alone
             self.addAction(command)
+        rows_button = self.widgetForAction(self.arranging.menu.menuAction())
+        assert isinstance(rows_button, QToolButton)
+        rows_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.last = self.addWidget(stretch(self.legend))
         self.rows.activated.connect(self._show_again)
         self.colours.activated.connect(self._show_again)
+        gantt.rearranged.connect(self._explain)
         self.search.textChanged.connect(self._find)
         self.search.returnPressed.connect(self._find_next)
 
     def show_chart(self, chart: Chart | None) -> None:
-        colours, meanings = self._colouring(chart) if chart else (None, {})
+        colours, self._meanings = self._colouring(chart) if chart else (None, {})
         self._gantt.show_chart(chart, self.rows.currentData(), colours)
-        self.legend.explain(chart.plant if chart else None, meanings)
+        self.arranging.refresh()
+        self._explain()
+
+    def _explain(self) -> None:
+        self.legend.explain(self._gantt.picture, self._meanings)
 
     def _show_again(self) -> None:
         if picture := self._gantt.picture:

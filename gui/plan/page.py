@@ -3,19 +3,21 @@
 from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from gui.document import Document
-from gui.gantt import Chart, GanttEditor, Move
+from gui.gantt import Chart, GanttEditor, Move, Outline
 from gui.plan.answers import AnswersPanel
 from gui.plan.controls import ScenarioControls, SolveControls
 from gui.plan.display import ChartTools
+from gui.plan.drawer import Drawer
 from gui.plan.figures import KeyFigure, KeyFigures, figures_of
 from gui.plan.moving import MoveController
 from gui.plan.pins import PinCommands
 from gui.plan.solving import PlantSolving
-from gui.toolkit import WindowPage, label, split, stretch, theme
+from gui.plan.warnings import WarningsButton
+from gui.toolkit import WindowPage, beside, label, stretch, theme
 from instances import Activity
 
 if TYPE_CHECKING:
@@ -23,11 +25,15 @@ if TYPE_CHECKING:
 
 COMPILING = "Compiling the search for this computer. That happens once, and takes about a minute."
 STALE = "The plant has changed since this plan was made. Solve starts from it and updates it."
+_SHORTEST_ROW = 22  # pixels; a label still fits
+_HIDES_CLOSED = "hide_closed_time"  # among the project's settings
 _MOST_STEPS_EXPLAINED_UNASKED = 2000  # with more, explaining after each drag would be felt
 
 
 class PlanPage(WindowPage):
     """`chart` is the document's plan. A solve or a drag shows another in its place for a while."""
+
+    fault_chosen = Signal(object)
 
     def __init__(self, document: Document, solving: PlantSolving) -> None:
         super().__init__()
@@ -39,7 +45,10 @@ class PlanPage(WindowPage):
         self._critical: tuple[Chart | None, Collection[Activity]] = None, ()
         self.moving = MoveController(document, solving.worker)
         self.gantt = GanttEditor()
+        self.gantt.opens_whole = False
+        self.gantt.shortest_row = _SHORTEST_ROW
         self.figures = KeyFigures()
+        self.warnings = WarningsButton(document)
         self.answers = AnswersPanel()
         self.display = ChartTools(self.gantt, self._critical_work)
         self.pins = PinCommands(document, self.gantt)
@@ -49,12 +58,12 @@ class PlanPage(WindowPage):
         self.scenarios = ScenarioControls(self, self.tools, document)
         self.banner = label(role="banner", wrap=True)
         solving.progress_bar.setFixedHeight(3)
-        for widget in (solving.progress_bar, self.figures, self.display):
+        figures = beside(self.figures, self.warnings)
+        for widget in (solving.progress_bar, figures, self.display):
             self.column.addWidget(widget)
-        parts = split(Qt.Orientation.Vertical, (self.gantt, 440), (self.answers, 140))
-        parts.setCollapsible(1, True)
+        self.drawer = Drawer(self.gantt, self.answers)
+        self.column.addWidget(self.drawer, 1)
         # Below the chart, so that the bars do not jump when it appears.
-        self.column.addWidget(parts, 1)
         self.column.addWidget(self.banner)
         self.setFocusProxy(self.gantt)
         self._connect()
@@ -75,6 +84,10 @@ class PlanPage(WindowPage):
         moving.moved.connect(self._moved)
         moving.compiling.connect(self._show_compiling)
         self.answers.pointed_at.connect(self._point_at)
+        self.answers.currentChanged.connect(self._answer_chosen)
+        self.warnings.chosen.connect(self.fault_chosen)
+        gantt.rearranged.connect(self._keep_axis_choice)
+        gantt.opened.connect(self._make_room)
         self.display.told.connect(self.told)
         solving.started.connect(self._started)
         solving.progressed.connect(self._progressed)
@@ -102,13 +115,31 @@ class PlanPage(WindowPage):
         self.answers.setCurrentIndex(0)
         self.display.search.clear()
         self.gantt.show_chart(None)
+        self.gantt.outline = Outline()
+        hides = self._document.settings.get(_HIDES_CLOSED)
+        self.gantt.hide_closed_time(hides if isinstance(hides, bool) else None)
         self.moving.prepare()
         self.outdate()
+
+    def _keep_axis_choice(self) -> None:
+        if self.gantt.hides_closed is not None:
+            self._document.settings[_HIDES_CLOSED] = self.gantt.hides_closed
+
+    def _make_room(self) -> None:
+        """A plan opens with the answers put away if its rows do not fit above them."""
+        self.drawer.set_open(True)
+        if self.gantt.verticalScrollBar().maximum():
+            self.drawer.set_open(False)
+
+    def _answer_chosen(self) -> None:
+        if self.answers.currentWidget() is not self.answers.search:
+            self.drawer.set_open(True)
 
     def refresh(self) -> None:
         document = self._document
         running = self._solving.running
         self.controls.refresh()
+        self.warnings.refresh()
         self.gantt.empty_text = "Press Solve (F5) to plan the orders."
         if running:
             self.gantt.empty_text = "Searching…"
@@ -157,7 +188,7 @@ class PlanPage(WindowPage):
         self.figures.show_figures(self._figures, self._before)
         self.display.show_chart(chart)
         if chart:
-            self.figures.explain_objective(chart)
+            self.figures.explain(chart)
 
     @property
     def _bound(self) -> float | None:
@@ -190,6 +221,7 @@ class PlanPage(WindowPage):
             self.answers.search.add(progress.seconds, progress.objective, progress.bound)
         if progress.schedule and chart:
             self.figures.show_figures(figures_of(chart, progress.bound), self._figures)
+            self.figures.explain(chart)
             self.display.show_chart(chart)
 
     def _solved(self, result: "Result") -> None:
@@ -234,9 +266,7 @@ class PlanPage(WindowPage):
     def _show_preview_figures(self) -> None:
         if preview := self.moving.preview:
             self.figures.show_figures(figures_of(preview, self._bound), self._figures)
-            if self.display.colours.currentData() == "lateness":
-                self.gantt.redraw()
-            self.gantt.viewport().update()
+            self.gantt.redraw()
         else:
             self.figures.show_figures(self._figures, self._before)
 
@@ -257,6 +287,9 @@ class PlanPage(WindowPage):
         if not self._solving.running:
             self._say(STALE if self._document.stale else "")
             self.answers.explain(activity.order)
+            if self.chart and activity.order in self.chart.late and not self.drawer.is_open:
+                self.drawer.set_open(True)
+                self.gantt.reveal(activity)
 
     def _point_at(self, activity: Activity | None) -> None:
         self.gantt.select(activity, reveal=True)
