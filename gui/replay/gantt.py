@@ -25,9 +25,11 @@ class GrowingGantt(GanttView):
             return
         shown = (
             *(picture.since, picture.zoom, picture.scrolled, picture.lit, picture.selected),
+            *(picture.axis, picture.rows),
             *(picture.actual, viewport.size(), viewport.devicePixelRatioF(), theme.dark),
         )
         if shown != self._shown:
+            picture.has_handles = True
             edges = NAMES - 1, picture.width + 10
             self._shown = shown
             self._pictures = [self._with_cursor_at(picture, x) for x in edges]
