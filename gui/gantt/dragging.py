@@ -52,11 +52,11 @@ class Drag:
         time = picture.time_at(self.pointer.x())
         if host := self._host(activity.resource if resource is None else resource, time):
             return Move(activity, host.resource, host.start, True, self.whole)
-        shift = time - self._grip
+        shift = self.pointer.x() - picture.x(self._grip)
         # Going straight up or down changes the machine alone.
         start = activity.start
-        if abs(shift) * picture.zoom > _SIDEWAYS_SLACK:
-            start = round_time(self._chart.plant.scale, start + shift, picture.zoom)
+        if abs(shift) > _SIDEWAYS_SLACK:
+            start = round_time(self._chart.plant.scale, picture.moved(start, shift), picture.zoom)
         resource = activity.resource if resource is None else resource
         return Move(activity, resource, start, False, self.whole)
 
@@ -77,7 +77,8 @@ class Drag:
     def paint(self, painter: QPainter, picture: Picture) -> None:
         move = self.move(picture)
         activity = self.activity
-        left, right = picture.x(move.start), picture.x(move.start + activity.end - activity.start)
+        left = picture.x(move.start)
+        right = left + picture.x(activity.end) - picture.x(activity.start)
         left, right = max(left, 0), min(max(right, left + 4), picture.width + 9)
         top = picture.top(picture.index_at(max(self.pointer.y(), HEADER)))
         ghost = QRectF(left, top + 1, right - left, picture.row_height - 2)

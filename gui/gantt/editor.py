@@ -85,7 +85,7 @@ class GanttEditor(GanttView):
                 bar = self.verticalScrollBar()
                 bar.setValue(bar.value() + down * _SCROLL_PIXELS)
             if right := (x > picture.width - 3) - (x < NAMES):
-                self.set_window(picture.since + right * _SCROLL_PIXELS / picture.zoom, picture.zoom)
+                self.pan(right * _SCROLL_PIXELS)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._held is None:
