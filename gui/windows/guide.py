@@ -33,6 +33,7 @@ _RIGHT = {
         "Ctrl+K": "pin or unpin",
         "Right button": "pin all before, or set an earliest start",
         "Ctrl+wheel, drag": "zoom, pan",
+        "Ctrl+Home, F9": "go to now, show the answers",
     },
     "Everywhere": {
         "Ctrl+Z, Ctrl+Y": "undo, redo",

@@ -76,6 +76,7 @@ class MainWindow(Shell):
         self.tables_page.view.row_entered.connect(self._take_row)
         self.solving.short.connect(partial(self.show_page, self.stock_page))
         self.plan_page.controls.weights_wanted.connect(partial(self._show_table, "objective"))
+        self.plan_page.fault_chosen.connect(self.show_fault)
         self.stock_page.table_wanted.connect(self._show_table)
         self.risk_page.replay_asked.connect(self._replay)
         self.risk_page.measured.connect(self.plan_page.show_risk)

@@ -143,7 +143,8 @@ class Menus(QObject):
         pages = list(window.page_actions.values())
         self._need_document += [*pages[1:], *zooming]
         full = action(self, "&Full screen", self._toggle_full_screen, keys="F11")
-        _add_sections(menu, pages, zooming, themes.actions(), [full])
+        chart = [*window.plan_page.display.arranging.actions, window.plan_page.drawer.toggle]
+        _add_sections(menu, pages, zooming, chart, themes.actions(), [full])
 
     def _zoom(self, number: int) -> None:
         window = self._window
