@@ -13,6 +13,7 @@ from instances.files.project import (
     write_project,
 )
 from instances.model.activities import all_activities
+from instances.model.own_columns import own_title
 from instances.model.plant import Plant
 from instances.model.schedule import Activity, Schedule
 from instances.reading.choices import (
@@ -35,6 +36,7 @@ from instances.tables.faults import Fault, InputError, file_error
 from instances.tables.schema import SCHEDULE, SECONDS_PER_UNIT
 from instances.tables.table import Table
 from instances.writing.formats import WORKBOOKS, write_pages
+from instances.writing.own_headers import schedule_titles
 from instances.writing.report import plan_page, report_pages
 
 _DATE_COLUMNS = {"start": "start_at", "end": "end_at"}
@@ -75,7 +77,8 @@ def import_schedule(
         "workers": plant.workers,
     }.items():
         mend_column(table, SCHEDULE.by_name[name], known, notes)
-    unknown = [name for name in table.columns if name not in _WITH_DATES.by_name]
+    expected = {*_WITH_DATES.by_name, *map(own_title, schedule_titles(plant))}
+    unknown = [name for name in table.columns if own_title(name) not in expected]
     notes += [table.fault(None, name, "This column is not used.") for name in unknown]
     faults: list[Fault] = []
     records = parse_table(table, SCHEDULE, plant.scale, faults)

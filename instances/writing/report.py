@@ -1,36 +1,51 @@
 """A plan for people: the schedule, the orders, dispatch lists, manifests and figures."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from instances.model.activities import all_activities
 from instances.model.evaluation import Evaluation, evaluate
 from instances.model.open_time import merge_spans
-from instances.model.parts import Task
+from instances.model.own_columns import own_columns
 from instances.model.plant import Plant
 from instances.model.schedule import Activity, Schedule
 from instances.tables.schema import SCHEDULE, TERMS
+from instances.writing.lists import (
+    ListColumn,
+    Shown,
+    dispatch_columns,
+    order_columns,
+    own_work_columns,
+)
+from instances.writing.own_headers import marked_titles, schedule_titles
 from instances.writing.pages import CellValue, OutputPage
 from instances.writing.supplies import supply_pages, when
 
 _MOST_SEPARATE_SHEETS = 200  # with more machines or vehicles, their lists share a sheet
+_MANIFEST = (
+    *("vehicle", "trip", "leaves", "from", "arrives", "to"),
+    *("order", "step", "product", "quantity", "size"),
+)
 
 
 def plan_page(plant: Plant, activities: Sequence[Activity]) -> OutputPage:
-    """The schedule file."""
+    """The schedule file, which ends in the user's own columns."""
     dated = plant.scale.start is not None
+    own = list(own_work_columns(plant))
     rows: list[list[CellValue]] = [
         [
             *(row.kind, row.order, row.step, row.resource, row.batch, row.start, row.end),
             *("|".join(row.workers), row.from_site, row.to_site),
             *((plant.scale.date(row.start), plant.scale.date(row.end)) if dated else ()),
             *([row.lot or None] if plant.has_lots else ()),
+            *(column.value(row) for column in own),
         ]
         for row in activities
     ]
     header = [name for name in SCHEDULE.by_name if name != "lot"]
     header += ["start_at", "end_at"] if dated else []
     header += ["lot"] if plant.has_lots else []
+    header += schedule_titles(plant)
     return OutputPage("plan", header, rows, title=plant.name)
 
 
@@ -41,11 +56,18 @@ def report_pages(plant: Plant, schedule: Schedule) -> list[OutputPage]:
     by_resource: dict[str, list[Activity]] = defaultdict(list)
     for activity in activities:
         by_resource[activity.resource].append(activity)
-    dispatch = [_dispatch_list(plant, name, by_resource[name]) for name in plant.machines]
-    manifests = [_manifest(plant, name, by_resource[name]) for name in plant.vehicles]
+    columns = dispatch_columns(plant)
+    dispatch = [
+        _list_page(plant, name, f"Dispatch list: {name}", columns, by_resource[name])
+        for name in plant.machines
+    ]
+    columns = order_columns(plant, evaluation.completions)
+    orders = _list_page(plant, "orders", f"{plant.name}: orders", columns, plant.orders.values())
+    own = list(own_work_columns(plant))[: len(own_columns(plant.tables["orders"]))]
+    manifests = [_manifest(plant, name, by_resource[name], own) for name in plant.vehicles]
     return [
         plan_page(plant, activities),
-        _orders(plant, evaluation),
+        orders,
         _figures(plant, evaluation, by_resource),
         *supply_pages(plant, schedule),
         *_gathered("dispatch lists", dispatch),
@@ -53,59 +75,32 @@ def report_pages(plant: Plant, schedule: Schedule) -> list[OutputPage]:
     ]
 
 
-def _orders(plant: Plant, evaluation: Evaluation) -> OutputPage:
-    rows: list[list[CellValue]] = []
-    for name, order in plant.orders.items():
-        done = evaluation.completions.get(name)
-        due = order.due
-        late = None if done is None or due is None else plant.scale.rounded(done - due)
-        status = "not planned" if done is None else "late" if late and late > 0 else "on time"
-        rows.append(
-            [
-                name,
-                order.product,
-                order.quantity,
-                when(plant, done),
-                when(plant, due),
-                late,
-                status,
-                *([plant.by_order[name][-1].order.lot or 1] if plant.has_lots else ()),
-            ]
-        )
-    lateness = f"lateness ({plant.scale.unit}s)"
-    header = ["order", "product", "quantity", "completion", "due", lateness, "status"]
-    header += ["lots"] if plant.has_lots else []
-    return OutputPage("orders", header, rows, title=f"{plant.name}: orders")
+def _list_page(
+    plant: Plant, name: str, title: str, columns: list[ListColumn], entries: Iterable[object]
+) -> OutputPage:
+    header = [_heading(plant, column) for column in columns if not column.is_own]
+    header += marked_titles([column.name for column in columns if column.is_own], header)
+    rows = [[_cell(plant, column, entry) for column in columns] for entry in entries]
+    return OutputPage(name, header, rows, title=title)
 
 
-def _dispatch_list(plant: Plant, machine: str, activities: list[Activity]) -> OutputPage:
-    rows: list[list[CellValue]] = []
-    for row in activities:
-        task = plant.by_step.get(row.key) if row.kind == "step" else None
-        rows.append(
-            [
-                *(machine, when(plant, row.start), when(plant, row.end), row.kind),
-                *(row.label, row.step),
-                *(
-                    (task.order.product, task.pieces, when(plant, task.order.due))
-                    if task
-                    else [None] * 3
-                ),
-                *(row.batch, ", ".join(row.workers)),
-                *([_needs_text(task, machine)] if plant.pools else ()),
-            ]
-        )
-    header = "machine start end activity order step product quantity due batch workers"
-    header += " needs" if plant.pools else ""
-    return OutputPage(machine, header.split(), rows, title=f"Dispatch list: {machine}")
+def _heading(plant: Plant, column: ListColumn) -> str:
+    unit = {Shown.LENGTH: f" ({plant.scale.unit}s)", Shown.SHARE: " (%)"}.get(column.shown, "")
+    return column.name + unit
 
 
-def _needs_text(task: Task | None, machine: str) -> str:
-    needs = task.options[machine].needs if task and machine in task.options else ()
-    return ", ".join(pool if amount == 1 else f"{amount:g} {pool}" for pool, amount in needs)
+def _cell(plant: Plant, column: ListColumn, entry: object) -> CellValue:
+    value = column.value(entry)
+    if value is None or isinstance(value, str):
+        return value
+    if column.shown is Shown.SHARE:
+        return round(100 * value, 1)
+    return when(plant, value) if column.shown is Shown.MOMENT else value
 
 
-def _manifest(plant: Plant, vehicle: str, activities: list[Activity]) -> OutputPage:
+def _manifest(
+    plant: Plant, vehicle: str, activities: list[Activity], own: list[ListColumn]
+) -> OutputPage:
     rows: list[list[CellValue]] = []
     for row in activities:
         order = plant.lots.get(row.lot_key)
@@ -115,10 +110,12 @@ def _manifest(plant: Plant, vehicle: str, activities: list[Activity]) -> OutputP
                 *(when(plant, row.start), row.from_site, when(plant, row.end), row.to_site),
                 *(row.label, row.step),
                 *((order.product, order.quantity, order.size) if order else [None] * 3),
+                *(column.value(row) for column in own),
             ]
         )
-    header = "vehicle trip leaves from arrives to order step product quantity size"
-    return OutputPage(vehicle, header.split(), rows, title=f"Manifest: {vehicle}")
+    header = list(_MANIFEST)
+    header += marked_titles([column.name for column in own], header)
+    return OutputPage(vehicle, header, rows, title=f"Manifest: {vehicle}")
 
 
 def _gathered(name: str, pages: list[OutputPage]) -> list[OutputPage]:
