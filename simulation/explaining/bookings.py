@@ -31,6 +31,17 @@ class PlannedBookings:
             self._pools.book(planned, planned.planned_start, planned.planned_end)
             self._stock.book(planned.operations, planned.planned_start, planned.planned_end)
 
+    def last_item(self, assignment: Assignment, since: int) -> tuple[int, str] | None:
+        """When it has all its materials, and which of them comes last; None if none lacks."""
+        moment, item = self._stock.available(assignment.takes, since, assignment.planned_start)
+        return (moment, item) if item and moment <= assignment.planned_start else None
+
+    def last_pool(self, assignment: Assignment, since: int) -> tuple[int, str] | None:
+        """When its pools and room first suffice for all its run, and which it lacked last."""
+        span = assignment.planned_start, assignment.planned_end
+        fit = self._pools.in_hindsight(assignment, since, span)
+        return (fit.moment, fit.pool) if fit.pool else None
+
     def wait_for_material(self, assignment: Assignment, since: int) -> Wait | None:
         """For the item that comes last, and the delivery, order or step that brings it."""
         available = self._stock.available(assignment.takes, since, assignment.planned_start)

@@ -1,12 +1,15 @@
-"""Why an order is complete when it is: the chain of waits behind it, in plain words."""
+"""Why an order is complete when it is: where its time went, and the waits behind it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from instances import Activity, Plant, Schedule, evaluate
 from instances.model import format_duration
 from simulation.explaining.bookings import PlannedBookings, Wait
+from simulation.explaining.causes import TimeSplit
+from simulation.explaining.splitting import TimeSplitter
 from simulation.floor.sequences import Sequences
 from simulation.work.assignments import Assignment
 from simulation.work.durations import Durations
@@ -30,7 +33,7 @@ class Explainer:
         self._final: dict[str, Assignment] = {}
         # For held output: what takes it, and when it leaves.
         self._takers: dict[Assignment, list[tuple[Assignment, int]]] = defaultdict(list)
-        sequences = Sequences(plant, schedule)
+        sequences = self._sequences = Sequences(plant, schedule)
         self._bookings = PlannedBookings(sequences)
         for assignment in sorted(
             sequences.assignments, key=lambda assignment: assignment.planned_end
@@ -50,6 +53,14 @@ class Explainer:
             return f"{text}. It has no due date."
         margin = format_duration(scale, scale.rounded(abs(done - due)))
         return f"{text}, {margin} {'after' if done > due else 'before'} it is due."
+
+    @cached_property
+    def _splitter(self) -> TimeSplitter:
+        return TimeSplitter(self._sequences, self._bookings)
+
+    def time_split(self, order: str) -> TimeSplit:
+        """What the order's time went into, by cause and place."""
+        return self._splitter.time_split(self._plant.orders[order], self._completions[order])
 
     def chain(self, order: str) -> Iterator[Reason]:
         """From the order's last activity back to one that waited for no other."""
