@@ -1,13 +1,16 @@
 """What a chart says when the pointer rests on a bar or a row."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from gui.gantt.chart import WORK, Chart
 from gui.gantt.rows import GanttRow
 from instances import Activity
 from instances.model import Order, format_duration, format_number
+from instances.model.own_columns import own_cells
 
 _MOST_NAMED = 8
+_LONGEST_LINE = 120
 
 
 def about_activity(chart: Chart, activity: Activity) -> str:
@@ -51,6 +54,7 @@ def _about_work(chart: Chart, activity: Activity, lot: Order) -> Iterator[str]:
     order = plant.orders[lot.name]
     of_whole = f", of {order.quantity:,.10g} in the order" if lot.lot else ""
     yield f"{lot.quantity:,.10g} × {lot.product}{of_whole}"
+    yield from _own_lines(own_cells(plant, lot))
     if activity.workers:
         yield f"Crew: {', '.join(activity.workers)}"
     if activity.kind == "step":
@@ -70,6 +74,7 @@ def _about_work(chart: Chart, activity: Activity, lot: Order) -> Iterator[str]:
 
 def _about_step(chart: Chart, step: Activity) -> Iterator[str]:
     task = chart.plant.by_step[step.key]
+    yield from _own_lines(own_cells(chart.plant, task.step))
     if task.pieces != task.order.quantity:
         yield f"{task.pieces:,.10g} pieces, to allow for scrap"
     if mode := task.options.get(step.resource):
@@ -80,6 +85,13 @@ def _about_step(chart: Chart, step: Activity) -> Iterator[str]:
         yield f"Sends the first {task.step.send_ahead:,.10g} pieces ahead"
     if task.not_before:
         yield f"Not before {chart.plant.scale.describe(task.not_before)}"
+
+
+def _own_lines(cells: dict[str, str]) -> Iterator[str]:
+    """The user's own columns, such as the customer."""
+    for name, text in islice(cells.items(), _MOST_NAMED):
+        line = " ".join(f"{name[:1].upper()}{name[1:]}: {text}".split())
+        yield line if len(line) <= _LONGEST_LINE else f"{line[: _LONGEST_LINE - 1]}…"
 
 
 def _changeover_needs(chart: Chart, setup: Activity) -> Iterable[tuple[str, float]]:

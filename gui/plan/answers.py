@@ -1,131 +1,109 @@
-"""The panel under the chart: why an order is late, the machines' load, and the search."""
+"""The panel under the chart: why an order is late, the load, the search, and the lists."""
 
-from itertools import islice
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QScrollArea, QTabWidget
+from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget
 
 from gui.gantt import Chart
+from gui.lists import DispatchPanel, ListPanel, OrdersPanel
+from gui.plan.lateness import LatenessPanel
 from gui.plan.load import LoadGraph
 from gui.plan.search import SearchGraph
-from gui.toolkit import icon, split, theme
-from instances import Activity, InputError
-from instances.model import format_duration
+from gui.toolkit import stacked
+from instances import Activity
 
 if TYPE_CHECKING:
     from simulation.explaining import Explainer
 
-_MOST_REASONS = 200
-_MOST_ORDERS = 300
-_INVITATION = "Choose an order on the left, or click a bar, to see the chain of waits behind it."
+_TAB_HEIGHT = 32
+_LIST_SHARE = 0.5  # of the height that the chart and this panel have, taken while a list is shown
 
 
 class AnswersPanel(QTabWidget):
-    """Its explanations are worked out only when an order is chosen."""
+    """Only the tab on display does any work."""
 
     pointed_at = Signal(object)
+    told = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self._chart: Chart | None = None
-        self._explainer: Explainer | None = None
-        self._names: list[str] | None = None
-        self._causes: list[Activity | None] = []
-        self.orders = QListWidget()
-        self.reasons = QListWidget()
+        self._usual_sizes: list[int] = []  # of the splitter, before a list took more room
+        self.why = LatenessPanel()
+        self.orders = self.why.orders
+        self.reasons = self.why.reasons
         self.load = LoadGraph()
         self.search = SearchGraph()
-        self.reasons.setWordWrap(True)
+        self.orders_list = OrdersPanel()
+        self.dispatch_list = DispatchPanel()
+        self._lists: tuple[ListPanel, ...] = self.orders_list, self.dispatch_list
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(self.load)
-        for frame in (self.orders, self.reasons, scroller):
-            frame.setFrameShape(QScrollArea.Shape.NoFrame)
-            frame.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setDocumentMode(True)
-        why = split(Qt.Orientation.Horizontal, (self.orders, 270), (self.reasons, 900))
-        self.addTab(why, "Why is this late?")
+        self.addTab(self.why, "Why is this late?")
         self.addTab(scroller, "Load")
         self.addTab(self.search, "Search")
-        self.currentChanged.connect(self._list_orders)
-        self.orders.currentRowChanged.connect(self._choose_order)
-        self.reasons.currentRowChanged.connect(self._choose_reason)
+        self.why.pointed_at.connect(self.pointed_at)
+        for panel in self._lists:
+            self.addTab(panel, panel.accessibleName())
+            panel.pointed_at.connect(self.pointed_at)
+            panel.opened.connect(self._open)
+            panel.told.connect(self.told)
+        self.setCornerWidget(stacked(*(panel.tools for panel in self._lists)))
+        # A corner is cut to the tabs' height.
+        self.tabBar().setStyleSheet(f"QTabBar::tab {{ height: {_TAB_HEIGHT}px; padding: 0 14px; }}")
+        self.currentChanged.connect(self._show_tab)
+        self._show_tab()
 
     def show_chart(self, chart: Chart | None) -> None:
         if chart is not self._chart:
             self._chart = chart
-            self._explainer = None
-            self._names = None
+            self.why.show_chart(chart)
             self.load.show_chart(chart)
-            self._say(_INVITATION if chart else "")
-            self._list_orders()
+            self.orders_list.forget_odds()
+            for panel in self._lists:
+                panel.show_chart(chart)
 
-    def _list_orders(self) -> None:
-        """The latest first."""
-        if self._names is not None or self.currentIndex():
-            return
-        chart = self._chart
-        self._names = []
-        self.orders.clear()
-        if chart is None:
-            return
-        done = chart.evaluation.completions
-        plant = chart.plant
-        dues = {name: plant.orders[name].due for name in done}
-        margins = {name: done[name] - due for name, due in dues.items() if due is not None}
-        names = sorted(done, key=lambda name: (name in margins, margins.get(name, done[name])))
-        self._names = names[::-1][:_MOST_ORDERS]
-        for name in self._names:
-            symbol = icon("circle-small")
-            state = f"done {plant.scale.describe(done[name])}"
-            if name in chart.late:
-                symbol = icon("clock-alert-outline", theme.colour("bad"))
-                state = f"{format_duration(plant.scale, margins[name])} late"
-            elif name in margins:
-                symbol = icon("check", theme.colour("good"))
-                state = "on time"
-            QListWidgetItem(symbol, f"{name}  ·  {state}", self.orders)
+    def show_risk(self, on_time: Mapping[str, float]) -> None:
+        self.orders_list.show_odds(on_time)
+
+    def follow(self, activity: Activity | None) -> None:
+        """Let the lists select what the chart has selected."""
+        for panel in self._lists:
+            panel.follow(activity)
 
     def explainer(self) -> "Explainer | None":
         """None if the plan no longer fits the plant."""
-        from simulation.explaining import Explainer
-
-        if self._explainer is None and self._chart:
-            try:
-                self._explainer = Explainer(self._chart.plant, self._chart.schedule)
-            except InputError:
-                return None
-        return self._explainer
+        return self.why.explainer()
 
     def explain(self, order: str) -> None:
-        self.setCurrentIndex(0)
-        names = self._names or []
-        self.orders.blockSignals(True)
-        self.orders.setCurrentRow(names.index(order) if order in names else -1)
-        self.orders.blockSignals(False)
-        if (explainer := self.explainer()) is None:
-            self._say("The plan no longer fits the plant. Solve again.")
+        """A list that is on display stays: it shows the order in its own way."""
+        if self.currentWidget() not in self._lists:
+            self._open(order)
+
+    def print_dispatch_lists(self) -> None:
+        self.setCurrentWidget(self.dispatch_list)
+        self.dispatch_list.print()
+
+    def _open(self, order: str) -> None:
+        self.setCurrentWidget(self.why)
+        self.why.explain(order)
+
+    def _show_tab(self) -> None:
+        for panel in self._lists:
+            panel.tools.setVisible(panel is self.currentWidget())
+        splitter = self.parentWidget()
+        if not isinstance(splitter, QSplitter):
             return
-        self._say(explainer.verdict(order), bold=True)
-        for reason in islice(explainer.chain(order), _MOST_REASONS):
-            self.reasons.addItem(reason.text)
-            self._causes.append(reason.rows[0])
-
-    def _say(self, text: str, bold: bool = False) -> None:
-        self.reasons.clear()
-        self._causes = [None]
-        item = QListWidgetItem(text, self.reasons)
-        font = item.font()
-        font.setBold(bold)
-        item.setFont(font)
-
-    def _choose_order(self, row: int) -> None:
-        if self._chart and self._names and row >= 0:
-            order = self._names[row]
-            self.explain(order)
-            steps = (step for step in self._chart.schedule.steps if step.order == order)
-            self.pointed_at.emit(self._chart.counterpart(max(steps, key=lambda step: step.end)))
-
-    def _choose_reason(self, row: int) -> None:
-        if 0 <= row < len(self._causes) and (cause := self._causes[row]):
-            self.pointed_at.emit(cause)
+        sizes = splitter.sizes()
+        wanted = round(sum(sizes) * _LIST_SHARE)
+        if self.currentWidget() in self._lists and sizes[-1] < wanted:
+            self._usual_sizes = sizes
+            splitter.setSizes([sum(sizes) - wanted, wanted])
+        elif self.currentWidget() not in self._lists and self._usual_sizes:
+            splitter.setSizes(self._usual_sizes)
+            self._usual_sizes = []
