@@ -89,9 +89,13 @@ class AssignmentBuilder:
         assignment.rows.append(row)
         if operation.task:
             assignment.tasks.append(operation.task)
+        if operation.gives or (operation.task and operation.task.step.takes):
+            assignment.moves_stock = True
         for supply in operation.inputs:
             giver = self.assignment_of[supply.giver] if supply.giver else None
             assignment.inputs.append((giver, supply))
+            if supply.limit is not None:
+                assignment.has_waiting_limit = True
             if giver:
                 machines = giver.resource, assignment.resource
                 if self._books and send_ahead.is_sent_ahead(self._plant, supply, *machines):

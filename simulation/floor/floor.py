@@ -3,8 +3,8 @@
 import math
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Generator
-from typing import Any
+from functools import partial
+from operator import attrgetter
 
 import simpy
 
@@ -34,7 +34,9 @@ class FloorPolicy(ABC):
 class ShopFloor:
     """One run of a plant. The plan gives it its operations and actuals; the policy does the rest.
 
-    Once it has run, `executions` has all that was done, each after what it waited for.
+    Once it has run, `executions` has all that was done, each after what it waited for. Work goes
+    from stage to stage by callbacks on SimPy's timeouts: a process for each assignment would take
+    three times as many events.
     """
 
     def __init__(self, sequences: Sequences, durations: Durations) -> None:
@@ -44,10 +46,10 @@ class ShopFloor:
         self.timing = FloorTiming(self.plant, durations, sequences.needs_booking)
         self.guards: list[Guard] = []
         self.executions: list[Execution] = []
+        self.assignment_of = sequences.assignment_of  # unless the policy makes its own
         self._claims: dict[str, int] = defaultdict(int)  # several, where actuals overlap
-        # Events are much of a run's cost, so an end is one only if other work is waiting for it.
         self._ended: set[Assignment] = set()
-        self._ends: dict[Assignment, simpy.Event] = defaultdict(self.env.event)
+        self._waiting_for: dict[Assignment, list[Execution]] = defaultdict(list)
         for assignment in sequences.actuals:
             self.admit(assignment, assignment.planned_start)
 
@@ -66,68 +68,95 @@ class ShopFloor:
 
     def run(self, policy: FloorPolicy) -> None:
         """Go on until all is done. Raises DeadlockError if the floor stands still before that."""
+        self._policy = policy
+        try:
+            self._run()
+        finally:
+            del self._policy  # which may refer to the floor, and a cycle is slow to free
+        executions = self.timing.executions.values()
+        is_all_assigned = len(self.assignment_of) == len(self.sequences.assignment_of)
+        if not is_all_assigned or len(self._ended) < len(executions):
+            raise DeadlockError
+        self.executions = sorted(executions, key=attrgetter("assignment.number"))
+
+    def _run(self) -> None:
         env = self.env
-        for assignment in self.sequences.actuals:
-            execution = self.timing.executions[assignment]
-            for operation in assignment.operations:
+        choose = self._policy.choose
+        called = [self.timing.executions[assignment] for assignment in self.sequences.actuals]
+        for execution in called:
+            for operation in execution.assignment.operations:
                 for guard in self.guards:
                     guard.on_assign(operation, execution)
-            self._call(execution, policy)
-        while True:
-            while chosen := policy.choose():
-                self._call(chosen, policy)
-            moment = env.peek()
-            if moment == math.inf:
-                break
+            self._call(execution)
+        moment: float = 0
+        while moment < math.inf:
+            while chosen := choose():
+                self._call(chosen)
+                called.append(chosen)
+            if not called:
+                moment = env.peek()
+            for execution in called:
+                self._set_up(execution)
+            called.clear()
             # The policy should know of all that happens at a moment before it chooses.
-            env.step()
-            while env.peek() == moment:
+            while env.peek() == moment < math.inf:
                 env.step()
-        done = sum(len(assignment.operations) for assignment in self._ended)
-        if done < len(self.sequences.assignment_of):
-            raise DeadlockError
-        executions = self.timing.executions.values()
-        self.executions = sorted(executions, key=lambda execution: execution.assignment.number)
 
-    def _call(self, execution: Execution, policy: FloorPolicy) -> None:
+    def _call(self, execution: Execution) -> None:
         assignment = execution.assignment
-        self._claim(assignment, 1)
+        self._claims[assignment.resource] += 1
+        for worker in assignment.crew:
+            self._claims[worker] += 1
         if assignment.is_booked_at_once and not execution.is_timed:
             # Before the policy chooses again, so that it cannot promise the same thing twice.
             if not assignment.is_actual:
                 self.timing.set_up(execution)
-                policy.fill(execution)
+                self._policy.fill(execution)
             self.timing.start(execution)
             execution.is_timed = True
-        self.env.process(self._perform(execution, policy))
 
-    def _claim(self, assignment: Assignment, change: int) -> None:
-        self._claims[assignment.resource] += change
-        for worker in assignment.crew:
-            self._claims[worker] += change
-
-    def _perform(
-        self, execution: Execution, policy: FloorPolicy
-    ) -> Generator[simpy.Event, Any, None]:
-        env = self.env
+    def _set_up(self, execution: Execution) -> None:
         assignment = execution.assignment
-        if not (assignment.is_actual or execution.is_timed):
-            self.timing.set_up(execution)
-            if assignment.setup:
-                yield env.timeout(execution.ready - env.now)
-            policy.fill(execution)
-            for earlier in assignment.awaited:
-                if earlier not in self._ended:
-                    yield self._ends[earlier]
+        if assignment.is_actual or execution.is_timed:
+            self._work(execution)
+            return
+        self.timing.set_up(execution)
+        if assignment.is_planned:  # so it has all its members
+            self._gather(execution)
+        elif assignment.setup:
+            self.env.call_at(execution.ready, partial(self._fill, execution))
+        else:
+            self._fill(execution)
+
+    def _fill(self, execution: Execution) -> None:
+        self._policy.fill(execution)
+        self._gather(execution)
+
+    def _gather(self, execution: Execution) -> None:
+        """Wait for its goods and its crew."""
+        for earlier in execution.assignment.awaited:
+            if earlier not in self._ended:
+                self._waiting_for[earlier].append(execution)
+                return
+        self._work(execution)
+
+    def _work(self, execution: Execution) -> None:
         if not execution.is_timed:
             self.timing.start(execution)
         for guard in self.guards:
             guard.on_start(execution)
-        yield env.timeout(execution.end - env.now)
-        self._claim(assignment, -1)
+        left = execution.end - self.env.now
+        simpy.Timeout(self.env, left if left > 0 else 0, execution).callbacks.append(self._end)
+
+    def _end(self, event: simpy.Event) -> None:
+        execution: Execution = event.value  # type: ignore[assignment]
+        assignment = execution.assignment
+        self._claims[assignment.resource] -= 1
+        for worker in assignment.crew:
+            self._claims[worker] -= 1
         self._ended.add(assignment)
-        if assignment in self._ends:
-            self._ends[assignment].succeed()
         for guard in self.guards:
             guard.on_end(execution)
-        policy.on_end(execution)
+        self._policy.on_end(execution)
+        for waiting in self._waiting_for.pop(assignment, ()):
+            self._gather(waiting)

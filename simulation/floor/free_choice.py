@@ -37,6 +37,7 @@ class FreeChoice:
         self._alternatives = alternatives
         self._planned = sequences.assignment_of
         self._builder = AssignmentBuilder(plant, sequences.holding)
+        floor.assignment_of = self._builder.assignment_of
         self._batch_names = {row.batch for row in plant.actuals}
         self._rows_closed = sum(len(actual.rows) for actual in sequences.actuals)
         self._earliest: dict[Operation, int] = {}

@@ -55,9 +55,10 @@ class FloorTiming:
         """Time the setup or empty drive. It must be known when the resource is clear."""
         assignment = execution.assignment
         ahead = execution.cause = assignment.ahead
-        execution.ready = blocking.cleared_at(self.executions[ahead]) if ahead else 0
+        moment = execution.ready = blocking.cleared_at(self.executions[ahead]) if ahead else 0
         if assignment.setup and not assignment.is_actual:
-            moment = max(execution.ready, execution.setup_earliest)
+            if moment < execution.setup_earliest:
+                moment = execution.setup_earliest
             execution.setups = self._setup_spans(assignment, moment)
             execution.ready = execution.setups[-1][1]
 
@@ -69,9 +70,13 @@ class FloorTiming:
         precedence.wait_for_inputs(execution, self.executions, self.durations)
         if assignment.crew_ahead:
             crews.wait_for_crew(execution, self.executions)
-        if self.books and not assignment.is_actual:
-            self._wait_for_bookings(execution)
-        execution.start, execution.end = self._work_span(execution)
+        if assignment.is_actual:
+            execution.start, execution.end = self._reported_span(execution)
+        else:
+            if self.books:
+                self._wait_for_bookings(execution)
+            moment = execution.ready if execution.ready > execution.earliest else execution.earliest
+            execution.start, execution.end = self._span_from(execution, moment)
         if self.books:
             self._book(execution)
         if assignment.held_inputs:
@@ -80,12 +85,15 @@ class FloorTiming:
     def cancel(self, assignment: Assignment) -> None:
         """Take back the latest booking that still stands, so that it can be timed again."""
         self.pools.cancel(assignment)
-        self.stock.cancel(assignment.operations)
+        if assignment.moves_stock:
+            self.stock.cancel(assignment.operations)
 
     def _wait_for_bookings(self, execution: Execution) -> None:
         assignment = execution.assignment
-        send_ahead.wait_for_pieces(self.plant, execution, self.executions, self.durations)
-        shared_machines.wait_for_turn(execution, self.executions)
+        if assignment.sent_ahead:
+            send_ahead.wait_for_pieces(self.plant, execution, self.executions, self.durations)
+        if assignment.queue_ahead:
+            shared_machines.wait_for_turn(execution, self.executions)
         if assignment.takes:
             moment = max(execution.ready, execution.earliest)
             available = self.stock.available(assignment.takes, moment)
@@ -113,14 +121,11 @@ class FloorTiming:
 
     def _book(self, execution: Execution) -> None:
         assignment = execution.assignment
-        self.pools.book(assignment, execution.start, execution.end)
-        if (
-            assignment.demand
-            and assignment.setup_needs
-            and not calendars.outlasted_shifts(execution)
-        ):
-            execution.setups = [setup_span(assignment.demand, execution.start)]
-        if self.plant.taken_items:
+        if assignment.demand:
+            self.pools.book(assignment, execution.start, execution.end)
+            if assignment.setup_needs and not calendars.outlasted_shifts(execution):
+                execution.setups = [setup_span(assignment.demand, execution.start)]
+        if assignment.moves_stock:
             self.stock.book(assignment.operations, execution.start, execution.end)
             self._booked.update(dict.fromkeys(assignment.operations, assignment))
 
@@ -135,11 +140,10 @@ class FloorTiming:
                 execution.length += repair
 
     def _work(self, assignment: Assignment) -> int:
-        if assignment.is_trip and assignment.is_actual:
-            return assignment.planned_length
         durations = Durations(self.plant) if assignment.is_actual else self.durations
         if assignment.is_trip:
-            return durations.trip(assignment.rows)
+            is_known = assignment.is_actual
+            return assignment.planned_length if is_known else durations.trip(assignment.rows)
         machine = assignment.resource
         crew_size = len(assignment.crew)
         if len(assignment.tasks) == 1:
@@ -152,13 +156,11 @@ class FloorTiming:
             return windows.book_setup(moment, assignment.setup)
         return [calendars.first_span(assignment.setup_open_time, moment, assignment.setup)]
 
-    def _work_span(self, execution: Execution) -> Span:
+    def _reported_span(self, execution: Execution) -> Span:
         assignment = execution.assignment
-        if assignment.is_actual:
-            if windows := self.maintenance.get(assignment.resource):
-                windows.book_actual(assignment.planned_end, execution.work)
-            return assignment.planned_start, assignment.planned_end
-        return self._span_from(execution, max(execution.ready, execution.earliest))
+        if windows := self.maintenance.get(assignment.resource):
+            windows.book_actual(assignment.planned_end, execution.work)
+        return assignment.planned_start, assignment.planned_end
 
     def _span_from(self, execution: Execution, moment: int) -> Span:
         assignment = execution.assignment

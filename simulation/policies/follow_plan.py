@@ -39,9 +39,10 @@ class FollowPlan(FloorPolicy):
 
 def earliest_starts(sequences: Sequences, starts: Sequence[int] | None) -> list[int]:
     """`starts` or else the plan's, but none before its release, its pin or the present."""
+    wanted = starts or [planned.planned_start for planned in sequences.assignments]
     return [
-        max(planned.not_before, starts[planned.number] if starts else planned.planned_start)
-        for planned in sequences.assignments
+        start if start > planned.not_before else planned.not_before
+        for planned, start in zip(sequences.assignments, wanted, strict=True)
     ]
 
 
@@ -78,7 +79,9 @@ def _admit_all(floor: ShopFloor, starts: Sequence[int] | None) -> list[Execution
     ):
         if planned.is_actual:
             continue
-        setup_start = max(planned.setup_not_before, 0 if starts else planned.planned_setup_start)
+        setup_start = planned.setup_not_before
+        if not starts and setup_start < planned.planned_setup_start:
+            setup_start = planned.planned_setup_start
         execution = floor.admit(planned, start, setup_start)
         if planned.ahead is None:
             firsts.append(execution)

@@ -57,12 +57,14 @@ class LookAhead:
             timing.start(execution)
             if windows:
                 states_after[assignment] = windows.state()
+            place = reached = place + 1
+            if not (assignment.held_inputs or holds_back):
+                continue
             too_soon = list(self._begun_while_blocked(timing, execution))
             if any(returns[earlier] > _MOST_RETURNS for earlier in too_soon):
                 raise DeadlockError
             if holds_back:
                 too_soon += _hold_back_givers(timing, execution, returns)
-            place = reached = place + 1
             for earlier in too_soon:
                 returns[earlier] += 1
                 place = min(place, self._places[earlier])

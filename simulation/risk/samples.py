@@ -94,15 +94,16 @@ def _chunk(shared: Shared[Simulator], conditions: Conditions, numbers: range) ->
 def _replication(simulator: Simulator, conditions: Conditions, number: int) -> tuple:
     plant = simulator.plant
     durations = SampledDurations(plant, conditions.spread, conditions.seed, number)
-    floor, _, evaluation, fallbacks = simulator.run(durations, conditions.policy)
+    run = simulator.run(durations, conditions.policy)
+    floor = run.floor
     overrun = overrun_orders(floor)
     return (
-        evaluation.objective,
-        bool(fallbacks or any(warnings_of(floor))),
-        [evaluation.completions[name] for name in plant.orders],
+        run.objective,
+        bool(run.fallbacks or overrun or any(warnings_of(floor))),
+        list(run.completions.values()),
         [name in overrun for name in plant.orders],
         utilisation(floor),
-        lateness_caused(floor, _lateness(simulator, evaluation.completions)),
+        lateness_caused(run, _lateness(simulator, run.completions)),
     )
 
 

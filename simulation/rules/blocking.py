@@ -35,7 +35,7 @@ def call_held_inputs(taker: Execution, executions: Executions, durations: Durati
 
 def cleared_at(execution: Execution) -> int:
     """When the resource is rid of this work."""
-    return max(execution.end, execution.output_leaves)
+    return execution.end if execution.end > execution.output_leaves else execution.output_leaves
 
 
 class BlockingGuard(Guard):

@@ -4,6 +4,7 @@ from instances import Plant
 from instances.model import FOREVER, Machine, OpenTime, Span
 from simulation.work.assignments import Execution
 from simulation.work.events import EventQueue
+from simulation.work.stretches import stretch_from
 
 
 def span_of(open_time: OpenTime, since: int, until: int) -> Span:
@@ -33,6 +34,9 @@ def first_span(open_time: OpenTime, moment: int, length: int, can_pause: bool = 
     """
     if open_time.always or not length:
         return moment, moment + length
+    opens, closes = stretch_from(open_time, moment)
+    if opens + length <= closes:
+        return opens, opens + length
     if not can_pause and (start := open_time.first_fit(moment, length)) < FOREVER:
         return start, start + length
     reached = open_time.until(moment)
@@ -65,7 +69,8 @@ def had_to_pause(machine: Machine, execution: Execution) -> bool:
 
 def is_open(plant: Plant, env: EventQueue, *resources: str) -> bool:
     """Whether these resources are all open now. If not, wake up when they are."""
-    opens = plant.open_time(*resources).next_open(env.tick)
-    if opens > env.tick:
+    now = env.tick
+    opens, _ = stretch_from(plant.open_time(*resources), now)
+    if opens > now:
         env.wake_at(opens)
-    return opens <= env.tick
+    return opens <= now

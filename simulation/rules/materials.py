@@ -78,6 +78,8 @@ class StockBook:
         """From when these could be taken, and leave enough for all that is booked up to `until`."""
         found = Availability(since)
         for item, quantity in takes.items():
+            if self.stock[item].lowest(found.moment) >= quantity:
+                continue
             for level, lasts in self.stock[item].backwards(found.moment, until):
                 if level < quantity - STOCK_TOLERANCE:
                     found = Availability(lasts, item)

@@ -4,18 +4,19 @@ Each run books its pools for its whole length, at the first start at which they 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from instances import Plant
-from instances.model import FOREVER, Need, Span, Task
+from instances.model import FOREVER, Need, OpenTime, Span, Task
 from simulation.rules import calendars, shared_machines
 from simulation.rules.guard import Guard
 from simulation.work.assignments import Assignment, Execution, RunNeeds
 from simulation.work.capacity import Capacity, Shortage
 from simulation.work.events import EventQueue
 from simulation.work.operations import Operation
+from simulation.work.stretches import stretch_from
 
 _MOST_SHIFTS_TRIED = 200  # a run may have become longer than any time with enough rows open
 
@@ -58,14 +59,8 @@ def capacities(plant: Plant) -> dict[str, Capacity]:
     return pools | shared_machines.rooms(plant)
 
 
-class _Use(NamedTuple):
-    """An unbroken time, in ticks, for which a run or its setup takes an `amount`."""
-
-    pool: str
-    amount: float
-    start: int
-    end: int
-    is_setup: bool
+# A pool, the amount taken, the start and end of an unbroken time, and whether it is for the setup.
+_Use = tuple[str, float, int, int, bool]
 
 
 class Fit(NamedTuple):
@@ -89,20 +84,22 @@ class PoolBook:
         self.capacities = capacities(plant)
         self._uses: dict[Assignment, list[_Use]] = {}
         self._given_up: dict[tuple[str, int], list[Assignment]] = defaultdict(list)
+        self._last_asked: tuple[RunNeeds, int, int] | None = None
+        self._last_uses: list[_Use] = []
 
     def book(self, assignment: Assignment, start: int, end: int) -> None:
         """Take what an assignment needs, whether or not there is enough."""
         if assignment.demand:
-            self._uses[assignment] = list(self._uses_of(assignment.demand, start, end))
-            for use in self._uses[assignment]:
-                self.capacities[use.pool].use.add(use.amount, use.start, use.end)
-                self._given_up[use.pool, use.end].append(assignment)
+            uses = self._uses[assignment] = self._uses_of(assignment.demand, start, end)
+            for pool, amount, since, until, _ in uses:
+                self.capacities[pool].use.add(amount, since, until)
+                self._given_up[pool, until].append(assignment)
 
     def cancel(self, assignment: Assignment) -> None:
         """Take back its booking, if it has one."""
-        for use in self._uses.pop(assignment, ()):
-            self.capacities[use.pool].use.add(-use.amount, use.start, use.end)
-            self._given_up[use.pool, use.end].remove(assignment)
+        for pool, amount, since, until, _ in self._uses.pop(assignment, ()):
+            self.capacities[pool].use.add(-amount, since, until)
+            self._given_up[pool, until].remove(assignment)
 
     def first_fit(self, demand: RunNeeds, moment: int, span_from: Callable[[int], Span]) -> Fit:
         """`span_from` gives the run's start and end by the other rules, if it may begin then."""
@@ -128,36 +125,52 @@ class PoolBook:
         fit = Fit(moment)
         shifts_tried = 0
         while lack := self._first_lack(demand, span_from(fit.moment), may_exceed):
-            use, (until, is_in_use) = lack
+            pool, is_setup, (until, is_in_use) = lack
             shifts_tried += not is_in_use
             if until == FOREVER or shifts_tried > _MOST_SHIFTS_TRIED:
-                return Fit(FOREVER, use.pool)
-            holder = next(iter(self._given_up.get((use.pool, until), ())), None)
-            if use.is_setup:
+                return Fit(FOREVER, pool)
+            holder = next(iter(self._given_up.get((pool, until), ())), None)
+            if is_setup:
                 until = calendars.first_span(demand.setup_open_time, until, demand.setup)[1]
-            fit = Fit(until, use.pool, holder, use.is_setup)
+            fit = Fit(until, pool, holder, is_setup)
         return fit
 
     def _first_lack(
         self, demand: RunNeeds, span: Span, may_exceed: bool
-    ) -> tuple[_Use, Shortage] | None:
-        for use in self._uses_of(demand, *span):
-            capacity = self.capacities[use.pool]
-            if shortage := capacity.shortage(use.amount, use.start, use.end, may_exceed):
-                return use, shortage
+    ) -> tuple[str, bool, Shortage] | None:
+        for pool, amount, since, until, is_setup in self._uses_of(demand, *span):
+            if shortage := self.capacities[pool].shortage(amount, since, until, may_exceed):
+                return pool, is_setup, shortage
         return None
 
-    def _uses_of(self, demand: RunNeeds, start: int, end: int) -> Iterator[_Use]:
+    def _uses_of(self, demand: RunNeeds, start: int, end: int) -> list[_Use]:
         """A changeover keeps its tools until its run starts."""
-        parts = [(demand.needs, demand.open_time, (start, end), False)]
-        if demand.setup_needs:
-            span = setup_span(demand, start)[0], start
-            parts.append((demand.setup_needs, demand.setup_open_time, span, True))
-        for needs, open_time, span, is_setup in parts:
-            for pool, amount in needs if span[0] < span[1] else ():
-                spans = [span] if self.capacities[pool].is_kept else open_time.stretches(*span)
-                for since, until in spans:
-                    yield _Use(pool, amount, since, until, is_setup)
+        asked = demand, start, end
+        if asked != self._last_asked:  # what has just been found to fit is booked next
+            self._last_asked = asked
+            self._last_uses = self._taken(demand.needs, demand.open_time, start, end, False)
+            if demand.setup_needs:
+                since = setup_span(demand, start)[0]
+                open_time = demand.setup_open_time
+                self._last_uses += self._taken(demand.setup_needs, open_time, since, start, True)
+        return self._last_uses
+
+    def _taken(
+        self, needs: Sequence[Need], open_time: OpenTime, start: int, end: int, is_setup: bool
+    ) -> list[_Use]:
+        uses: list[_Use] = []
+        if start >= end:
+            return uses
+        opens, closes = stretch_from(open_time, start)
+        is_unbroken = opens == start and end <= closes
+        for pool, amount in needs:
+            if is_unbroken or self.capacities[pool].is_kept:
+                uses.append((pool, amount, start, end, is_setup))
+            else:
+                uses += [
+                    (pool, amount, *span, is_setup) for span in open_time.stretches(start, end)
+                ]
+        return uses
 
 
 class PoolGuard(Guard):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from instances import Evaluation, InputError, Plant, Schedule, evaluate
+from instances import InputError, Plant, Schedule, evaluate
 from simulation.floor.alternatives import able_resources, planned_resources
 from simulation.floor.floor import ShopFloor
 from simulation.floor.sequences import Sequences
@@ -13,19 +13,11 @@ from simulation.policies.dispatch import DispatchByPriority, DispatchList
 from simulation.policies.follow_plan import FollowPlan, earliest_starts, early_starts
 from simulation.policies.look_ahead import LookAhead
 from simulation.policies.priorities import PRIORITY_RULES, planned_first
+from simulation.running.outcome import FinishedRun, Scoring
 from simulation.work.durations import Durations, OptimisticDurations, PessimisticDurations
 from simulation.work.errors import DeadlockError
 
 POLICIES = ("planned", "early", *PRIORITY_RULES)
-_DELIVERY_TERMS = (
-    "makespan",
-    "completion",
-    "tardiness",
-    "late_orders",
-    "max_tardiness",
-    "earliness",
-    "flow_time",
-)
 _KEPT_PLAN = "The rule would have jammed the plant, so the floor kept to the plan's sequences."
 _RESEQUENCED = (
     "Machines that hold their output would have waited for each other, "
@@ -45,15 +37,6 @@ def check_options(spread: float, policy: str) -> None:
         raise InputError("The spread is a share of the nominal time. Give one from 0 to 1.")
 
 
-class FinishedRun(NamedTuple):
-    """A floor that has run, what it did, how good that is, and how it got out of any deadlock."""
-
-    floor: ShopFloor
-    schedule: Schedule
-    evaluation: Evaluation
-    fallbacks: list[str]
-
-
 class FuzzyMakespan(NamedTuple):
     """The makespan of the same sequences with low, nominal and high times (Tahriri et al. 2014)."""
 
@@ -69,12 +52,7 @@ class Simulator:
         self.plant = plant
         self._sequences = Sequences(plant, schedule)
         self._look_ahead = LookAhead(self._sequences)
-        self._varying_deliveries = [
-            task
-            for task in plant.tasks
-            if task.last and task.order.destination
-            if task.step.transfer_low < task.step.transfer_high
-        ]
+        self._scoring = Scoring(self._sequences)
 
     @cached_property
     def planned_makespan(self) -> float:
@@ -84,19 +62,16 @@ class Simulator:
     def run(self, durations: Durations, policy: str) -> FinishedRun:
         """One run under one of the `POLICIES`."""
         floor, fallbacks = self._run_floor(durations, policy)
-        time = self.plant.scale.time
-        schedule = Schedule(
-            row._replace(start=time(execution.start), end=time(execution.end))
-            for execution in floor.executions
-            for row in execution.assignment.rows
+        is_usual = floor.sequences is self._sequences
+        return FinishedRun(
+            floor, fallbacks, self._scoring if is_usual else Scoring(floor.sequences)
         )
-        return FinishedRun(floor, schedule, self._evaluate(schedule, durations), fallbacks)
 
     def fuzzy_makespan(self, spread: float) -> FuzzyMakespan:
         """The sequences are started early, with no breakdowns."""
         kinds = OptimisticDurations, Durations, PessimisticDurations
         runs = (self.run(kind(self.plant, spread), "early") for kind in kinds)
-        return FuzzyMakespan(*(run.evaluation.terms["makespan"] for run in runs))
+        return FuzzyMakespan(*(max(run.completions.values()) for run in runs))
 
     @cached_property
     def _early_starts(self) -> list[int]:
@@ -139,21 +114,6 @@ class Simulator:
         earliest = earliest_starts(self._sequences, starts)
         floor.run(DispatchByPriority(floor, self._on_planned_resources, planned_first, earliest))
         return floor
-
-    def _evaluate(self, schedule: Schedule, durations: Durations) -> Evaluation:
-        """A schedule cannot say how long the transfer to an order's destination really took."""
-        plant = self.plant
-        evaluation = evaluate(plant, schedule)
-        if not self._varying_deliveries:
-            return evaluation
-        rows = dict(schedule.by_step)
-        for task in self._varying_deliveries:
-            extra = plant.scale.time(durations.transfer(task)) - task.step.transfer
-            rows[task.key] = rows[task.key]._replace(end=rows[task.key].end + extra)
-        delivered = evaluate(plant, Schedule([*rows.values(), *schedule.loads]))
-        terms = evaluation.terms | {term: delivered.terms[term] for term in _DELIVERY_TERMS}
-        objective = sum(weight * terms[term] for term, weight in plant.objective.items())
-        return Evaluation(objective, terms, delivered.completions)
 
 
 def _follow(

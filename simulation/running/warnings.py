@@ -14,10 +14,8 @@ def warnings_of(floor: ShopFloor) -> Iterator[str]:
     def length(ticks: int) -> str:
         return scale.describe_length(scale.time(ticks))
 
-    for execution in floor.executions:
+    for execution in _at_risk(floor):
         assignment = execution.assignment
-        if assignment.is_actual:
-            continue
         for supply, deadline in waiting_limits.overruns(execution):
             step = f"step {supply.taker.row.step} of {supply.taker.row.label}"
             excess = length(execution.start - deadline)
@@ -47,8 +45,27 @@ def overrun_orders(floor: ShopFloor) -> set[str]:
     return {
         supply.taker.order.name
         for execution in floor.executions
+        if execution.assignment.has_waiting_limit
         for supply, _ in waiting_limits.overruns(execution)
     }
+
+
+def _at_risk(floor: ShopFloor) -> list[Execution]:
+    """Those that could have broken a rule at all, which in most plants are few."""
+    plant = floor.plant
+    strict = {name for name, machine in plant.machines.items() if not machine.can_pause}
+    strict.update(floor.timing.maintenance, plant.vehicles)
+    return [
+        execution
+        for execution in floor.executions
+        if not (assignment := execution.assignment).is_actual
+        if assignment.has_waiting_limit
+        or assignment.takes
+        or assignment.pin is not None
+        or assignment.resource in strict
+        or execution.exceeded_pool
+        or not (assignment.open_time.open_per_period and assignment.setup_open_time.open_per_period)
+    ]
 
 
 def _was_after_hours(floor: ShopFloor, execution: Execution) -> bool:

@@ -47,9 +47,11 @@ class Assignment:
     awaited: list["Assignment"] = field(default_factory=list)  # all that must end first, but ahead
     sent_ahead: dict[Supply, "Assignment"] = field(default_factory=dict)  # givers need not end
     queue_ahead: "Assignment | None" = None  # on a shared machine, and need only have started
+    has_waiting_limit: bool = False  # on any of its inputs
 
     demand: RunNeeds | None = None
     takes: dict[str, float] = field(default_factory=dict)  # what must be in stock at its start
+    moves_stock: bool = False  # whether it takes or gives an item that can run short
     is_booked_at_once: bool = False  # when it is chosen, and not after its setup
 
     setup: int = 0  # or empty drive

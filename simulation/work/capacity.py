@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from instances.model import FOREVER, OpenTime
 from simulation.work.step_function import StepFunction
+from simulation.work.stretches import stretch_from
 
 SIZE_TOLERANCE = 1e-9  # sizes and amounts are floats, and ten of 0.1 must fit into 1
 
@@ -26,23 +27,32 @@ class Capacity:
         self.is_kept = is_kept
         self.use = StepFunction()
         self._rows = rows
+        self._last_open = 0, 0, 0.0  # from, until and amount: most questions are about one shift
 
     def open_at(self, moment: int) -> tuple[float, int]:
         """The amount that is there at a moment, and until when that lasts."""
+        since, until, total = self._last_open
+        if since <= moment < until:
+            return total, until
         total = 0.0
         until = FOREVER
         for amount, open_time in self._rows:
-            opens, closes = next(open_time.stretches(moment), (FOREVER, FOREVER))
+            opens, closes = stretch_from(open_time, moment)
             if opens == moment:
                 total += amount
             until = min(until, closes if opens == moment else opens)
+        self._last_open = moment, until, total
         return total, until
 
     def shortage(self, amount: float, start: int, end: int, may_exceed: bool) -> Shortage | None:
         """The first in a span. A run that `may_exceed` lacks nothing while it is the only user."""
         while start < end:
-            taken, taken_until = self.use.at(start)
             there, there_until = self.open_at(start)
+            peak = self.use.peak(start, end if end < there_until else there_until)
+            if peak + amount <= there + SIZE_TOLERANCE:
+                start = there_until
+                continue
+            taken, taken_until = self.use.at(start)
             start = min(taken_until, there_until)
             if taken + amount > there + SIZE_TOLERANCE:
                 is_in_use = taken > SIZE_TOLERANCE
@@ -53,9 +63,4 @@ class Capacity:
     def load(self, since: int, until: int) -> float:
         """The share of all that was there between two moments that was taken."""
         there = sum(amount * open_time.between(since, until) for amount, open_time in self._rows)
-        taken = 0.0
-        while since < until:
-            level, lasts = self.use.at(since)
-            taken += level * (min(lasts, until) - since)
-            since = lasts
-        return min(taken / there, 1.0) if there else 0.0
+        return min(self.use.area(since, until) / there, 1.0) if there else 0.0

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from instances import Activity, Plant
-from instances.model import Machine, Task
+from instances.model import Machine, Mode, Task
+from simulation.work.draws import key_of, task_keys, uniform_draws
 from simulation.work.operations import Supply
 
-_WORK, _TRANSFER, _TRIP, _BREAKDOWNS = range(4)  # the random streams
+_WORK, _TRANSFER, _OUTPUT_TRIP, _MATERIAL_TRIP, _BREAKDOWNS = range(5)  # the random streams
 
 
 def plant_varies(plant: Plant) -> bool:
@@ -40,12 +41,7 @@ class Durations:
 
     def step(self, task: Task, machine: str, crew_size: int) -> int:
         """The work of a step."""
-        mode = task.options[machine]
-        quantity = task.pieces
-        low = mode.duration_low + mode.unit_duration_low * quantity
-        high = mode.duration_high + mode.unit_duration_high * quantity
-        nominal = mode.duration + mode.unit_duration * quantity
-        work = self._vary(_WORK, task.index, low, nominal, high)
+        work = self._work(task, task.options[machine])
         if crew_size and task.step.skill:
             work *= self._plant.crew_factor(task.step, crew_size)
         return self._plant.scale.ticks(work)
@@ -53,8 +49,8 @@ class Durations:
     def trip(self, loads: Sequence[Activity]) -> int:
         """The time of a loaded trip. It has the draw of its first load, on any vehicle."""
         time = self._plant.lanes[loads[0].from_site, loads[0].to_site].time
-        index = min(map(self._load_index, loads))
-        return self._plant.scale.ticks(self._vary(_TRIP, index, time, time, time))
+        index, stream = min(map(self._load_draw, loads))
+        return self._plant.scale.ticks(self._vary(stream, index, time, time, time))
 
     def transfer(self, task: Task) -> int:
         """The time after a step before its output can be used."""
@@ -66,18 +62,28 @@ class Durations:
 
     def lag(self, supply: Supply) -> int:
         """The time that goods need from their giver to their taker."""
-        return supply.delay + (self.transfer(supply.source) if supply.source else 0)
+        source = supply.source
+        if source and source.step.transfer_high:
+            return supply.delay + self.transfer(source)
+        return supply.delay
 
     def breakdown_stream(self, machine: Machine) -> np.random.Generator | None:
         """The random numbers for a machine's breakdowns; None if this run has no breakdowns."""
         return None
 
-    def _load_index(self, load: Activity) -> int:
-        """Even for a step's output, odd for an order's material."""
+    def _work(self, task: Task, mode: Mode) -> float:
+        quantity = task.pieces
+        low = mode.duration_low + mode.unit_duration_low * quantity
+        high = mode.duration_high + mode.unit_duration_high * quantity
+        nominal = mode.duration + mode.unit_duration * quantity
+        return self._vary(_WORK, task.index, low, nominal, high)
+
+    def _load_draw(self, load: Activity) -> tuple[int, int]:
+        """The index of the task that a load comes from or, as material, goes to, and its stream."""
         plant = self._plant
         if task := plant.by_step.get(load.key):
-            return 2 * task.index
-        return 2 * plant.by_lot[plant.lot_of(load)][0].index + 1
+            return task.index, _OUTPUT_TRIP
+        return plant.by_lot[plant.lot_of(load)][0].index, _MATERIAL_TRIP
 
     def _vary(self, stream: int, index: int, low: float, nominal: float, high: float) -> float:
         if low == high:
@@ -106,8 +112,8 @@ class PessimisticDurations(Durations):
 class SampledDurations(Durations):
     """One replication: triangular times, and breakdowns.
 
-    A step's draw depends on neither the plan nor the policy, so that these are compared on common
-    random numbers.
+    A step's draw depends on its order's name and its own, and on neither the plan, the policy nor
+    the rest of the plant. So these are compared on common random numbers.
     """
 
     def __init__(self, plant: Plant, spread: float, seed: int, replication: int) -> None:
@@ -115,20 +121,33 @@ class SampledDurations(Durations):
         self._seed = seed % 2**64  # numpy takes no negative seed
         self._replication = replication
         self._draws: dict[int, list[float]] = {}
+        # Most steps vary by the spread alone, so their draws are all inverted at once.
+        draws = self._uniform(_WORK)
+        deviations = np.where(draws < 0.5, np.sqrt(2 * draws) - 1, 1 - np.sqrt(2 - 2 * draws))
+        self._factors: list[float] = (1 + spread * deviations).tolist()
 
     def breakdown_stream(self, machine: Machine) -> np.random.Generator:
         """Each machine has its own."""
-        return self._generator(_BREAKDOWNS, machine.row)
+        return np.random.default_rng(self._stream(_BREAKDOWNS, key_of(machine.name)))
 
-    def _generator(self, *stream: int) -> np.random.Generator:
-        key = self._replication, *stream
-        return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=key))
+    def _stream(self, *key: int) -> np.random.SeedSequence:
+        return np.random.SeedSequence(self._seed, spawn_key=(self._replication, *key))
+
+    def _uniform(self, stream: int) -> np.ndarray:
+        return uniform_draws(task_keys(self._plant), self._stream(stream))
+
+    def _work(self, task: Task, mode: Mode) -> float:
+        if (
+            mode.duration_low < mode.duration_high
+            or mode.unit_duration_low < mode.unit_duration_high
+        ):
+            return super()._work(task, mode)
+        return (mode.duration + mode.unit_duration * task.pieces) * self._factors[task.index]
 
     def _pick(self, stream: int, index: int, low: float, nominal: float, high: float) -> float:
         """A draw from the triangular distribution, by inverting it."""
         if stream not in self._draws:
-            count = 2 * len(self._plant.tasks)  # as loads have two indexes a task
-            self._draws[stream] = self._generator(stream).random(count).tolist()
+            self._draws[stream] = self._uniform(stream).tolist()
         draw = self._draws[stream][index]
         width = high - low
         if draw * width < nominal - low:

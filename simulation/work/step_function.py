@@ -1,7 +1,8 @@
 """A quantity over time, such as the use of a pool or the stock of an item."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from operator import mul, sub
 
 from instances.model import FOREVER
 
@@ -23,6 +24,22 @@ class StepFunction:
         """The level at a moment, and until when it lasts."""
         index = bisect_right(self._times, moment)
         return self._levels[index - 1], self._times[index]
+
+    def peak(self, since: int, until: int) -> float:
+        """The highest level between two moments, of which the first is the earlier."""
+        first = bisect_right(self._times, since)
+        return max(self._levels[first - 1 : bisect_left(self._times, until, first)])
+
+    def lowest(self, since: int) -> float:
+        """The lowest level from a moment on."""
+        return min(self._levels[bisect_right(self._times, since) - 1 : -1], default=0.0)
+
+    def area(self, since: int, until: int) -> float:
+        """The sum of the levels of all ticks between two moments."""
+        first = bisect_right(self._times, since)
+        last = bisect_left(self._times, until, first)
+        times = [since, *self._times[first:last], until]
+        return sum(map(mul, self._levels[first - 1 : last], map(sub, times[1:], times)))
 
     def backwards(self, since: int, until: int) -> Iterator[tuple[float, int]]:
         """The levels between two moments, last first, each with the moment at which it ends."""

@@ -113,7 +113,9 @@ def test_work_that_outlasts_the_last_dated_shift_is_overtime(policy, more):
         calendars=[shift("Once", "2027-01-04", "08:00", "16:00")],
     )
     plan = plan_of(("A", 1, "M", 8, 14), ("A", 2, "M", 14, 16))
-    floor, schedule, *_ = Simulator(plant, plan).run(PessimisticDurations(plant, 0.5), policy)
+    run = Simulator(plant, plan).run(PessimisticDurations(plant, 0.5), policy)
+    floor = run.floor
+    schedule = run.schedule
     assert times(schedule) == {("A", 1): (8, 17), ("A", 2): (17, 20)}
     assert sum("as overtime" in warning for warning in warnings_of(floor)) == 2
 
