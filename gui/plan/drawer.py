@@ -22,7 +22,7 @@ class Drawer(QSplitter):
         button = QToolButton()
         button.setDefaultAction(self.toggle)
         button.setProperty("role", "fold")
-        panel.setCornerWidget(button)
+        panel.setCornerWidget(button, Qt.Corner.TopLeftCorner)
         panel.setMinimumHeight(self._closed_height)
         self.addWidget(chart)
         self.addWidget(panel)
