@@ -1,4 +1,4 @@
-"""Lists laid out on pages. Lengths are in tenths of a point, as Qt spaces letters by whole units."""
+"""Lists on pages. Lengths are in tenths of a point, as Qt spaces letters by whole units."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

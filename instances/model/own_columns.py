@@ -1,5 +1,7 @@
 """The user's own columns, such as a customer: no part of planning, but shown with the work."""
 
+import re
+from collections.abc import Collection
 from difflib import SequenceMatcher
 
 from instances.model.parts import Order, Step
@@ -16,6 +18,9 @@ CARRIERS = ("orders", "routings")
 # 'quantiy' is 0.93 like 'quantity' and 'realese' 0.71 like 'release', but 'description' is 0.73
 # like 'destination'. So a word that is less alike than this must have the very same letters.
 _LEAST_LIKENESS = 0.8
+_FOR_WHOM = re.compile(
+    "customer|client|kunde|klant|klient|客户|proje[ck]?t|proyecto|progetto|sales"
+)
 _LONGEST_HEADER = 40  # no longer one can be a slip for a column's name
 
 
@@ -46,16 +51,25 @@ def own_cells(plant: Plant, thing: Order | Step) -> dict[str, str]:
     return {own_title(name): text for name, text in row.items() if name not in known}
 
 
-def unknown_column_note(table: Table, column: str) -> str:
+def cells_for_parts(plant: Plant, order: Order) -> dict[str, str]:
+    """The own cells that say whom an order is for, which holds for the orders for its parts too."""
+    table = plant.tables["orders"]
+    return {
+        name: text
+        for name, text in table.rows[order.row].items()
+        if name not in PLANT_TABLES["orders"].by_name and _FOR_WHOM.search(squeezed(name))
+    }
+
+
+def unknown_column_note(table: Table, column: str, known: Collection[str]) -> str:
     """What to say of a column that the schema lacks; nothing if it is the user's own."""
-    known = PLANT_TABLES[table.name].by_name
     if table.name not in CARRIERS:
         return f"This column is not used.{did_you_mean(column, known)}"
-    meant = misspelt(column, list(known), table.columns)
+    meant = misspelt(column, known, table.columns)
     return f"This column is not used. Did you mean '{meant}'?" if meant else ""
 
 
-def misspelt(header: str, known: list[str], present: list[str]) -> str:
+def misspelt(header: str, known: Collection[str], present: Collection[str]) -> str:
     """The known column that a header is probably meant to be, or "".
 
     A real word is no slip: 'height' is not 'weight'.

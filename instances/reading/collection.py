@@ -226,4 +226,5 @@ def _matched_by_keys(layouts: list[SheetLayout], choices: Choices) -> list[Sheet
 
 
 def _with_keys(layout: SheetLayout, keys: list[Key], choices: Choices) -> SheetLayout:
-    return layout if layout.is_plain else lay_out(layout.sheet, layout.spec, choices, keys)
+    is_known = layout.is_plain and len(layout.columns) == len(layout.labels)
+    return layout if is_known else lay_out(layout.sheet, layout.spec, choices, keys)

@@ -18,6 +18,7 @@ _READ = (
     *("salesorder", "demand", "operation", "suboperation", "operationresource", "resource"),
     *("operationdependency", "operationmaterial", "itemsupplier", "buffer", "parameter"),
 )
+_DESCRIBING = ("customer", "description", "category", "subcategory")  # kept with the orders
 _DEEPEST = 200  # operations that wait for each other, one behind the other
 
 
@@ -222,7 +223,9 @@ def translate_frepple(sheets: Sequence[Sheet]) -> list[Sheet]:
     model = _Model(sheets)
     orders: list[tuple[int, list[Cell]]] = []
     routings: dict[str, _Routing] = {}
-    for record in _records(sheets, "salesorder", "demand"):
+    demands = list(_records(sheets, "salesorder", "demand"))
+    own = [name for name in _DESCRIBING if any(record.text(name) for record in demands)]
+    for record in demands:
         item = record.text("item")
         top = record.text("deliveryoperation", "operation") or model.makers.get(item, "")
         product = item if model.makers.get(item, top) == top else top
@@ -230,7 +233,8 @@ def translate_frepple(sheets: Sequence[Sheet]) -> list[Sheet]:
             routings[product] = _Routing(model, product)
             routings[product].add(top, record)
         cells = (record.cells.get(name, "") for name in ("quantity", "due", "status"))
-        orders.append((record.line, [record.text("name"), product, *cells]))
+        described = (record.text(name) for name in own)
+        orders.append((record.line, [record.text("name"), product, *cells, *described]))
     machines: list[tuple[int, list[Cell]]] = []
     pools: list[tuple[int, list[Cell]]] = []
     for name, record in model.resources.items():
@@ -252,7 +256,12 @@ def translate_frepple(sheets: Sequence[Sheet]) -> list[Sheet]:
         return Sheet(name, source.source, grid, source.separator, is_alone=False, lines=lines)
 
     result = [
-        sheet("orders", "salesorder demand", "order product quantity due status", orders),
+        sheet(
+            "orders",
+            "salesorder demand",
+            " ".join(["order product quantity due status", *own]),
+            orders,
+        ),
         sheet(
             "routings",
             "operation",

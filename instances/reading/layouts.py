@@ -4,12 +4,14 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from instances.model.own_columns import CARRIERS, OWN_MARK
 from instances.reading.choices import UNUSED, Choices, Question, Reply
 from instances.reading.contents import Contents, contents_of
 from instances.reading.evidence import Key
 from instances.reading.headers import match_columns, match_table
 from instances.reading.judging import judge_columns
 from instances.reading.meanings import IMPORT_SPECS, MINUTE_CLOCKS
+from instances.reading.own_labels import may_bear_on_plan
 from instances.reading.patterns import LIKELY, header_score, subject_of
 from instances.reading.reported import ReportedRow
 from instances.reading.sheet import Cell, Sheet, cell_text
@@ -58,9 +60,14 @@ class SheetLayout:
 
     @property
     def is_plain(self) -> bool:
-        """Whether the table and every column go by their own names, so that nothing is guessed."""
-        is_named = self.spec is not None and self.sheet.name == self.spec.name
-        return is_named and len(self.columns) == len(self.labels) and self.has_own_names
+        """Whether nothing is guessed: all goes by its own name, or is clearly the user's own."""
+        if self.spec is None or self.sheet.name != self.spec.name or not self.has_own_names:
+            return False
+        return all(
+            self.spec.name in CARRIERS and not may_bear_on_plan(label, self.contents[place])
+            for place, label in enumerate(self.labels)
+            if place not in self.columns
+        )
 
     @property
     def is_whole(self) -> bool:
@@ -171,7 +178,7 @@ def placeholder_label(place: int) -> str:
 
 def _told(labels: list[str], sheet: Sheet, spec: TableSpec, choices: Choices) -> dict[int, str]:
     given = {fold_name(header): name for header, name in choices.columns.items()}
-    told = {}
+    told = {place: UNUSED for place, label in enumerate(labels) if label.endswith(OWN_MARK)}
     for place, label in enumerate(labels if given else ()):
         name = given.get(fold_name(f"{sheet.name}:{label}"), given.get(fold_name(label), ""))
         if name == UNUSED or name in spec.by_name:

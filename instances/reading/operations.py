@@ -4,12 +4,14 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+from instances.model.own_columns import OWN_MARK
 from instances.reading.body import left_out_message
 from instances.reading.choices import UNUSED
 from instances.reading.layouts import SheetLayout
 from instances.reading.meanings import DOERS, OPERATIONS, RUN_TIMES, STEP_COLUMNS, missing_columns
 from instances.reading.names import rename
 from instances.reading.order_lines import name_lines
+from instances.reading.own_cells import give_to_orders, give_to_steps
 from instances.reading.progress import drop_orders
 from instances.reading.routes import Numbered, Routes, as_number
 from instances.reading.routings import machine_names, quantities_by, settle_routes
@@ -25,6 +27,7 @@ _TIMES = (*RUN_TIMES, "setup", "teardown", "odd_minutes")
 _OF_STEP = frozenset(STEP_COLUMNS)
 _STEPS = ("step", "stage", "operation")
 _MOST_COLUMNS_NAMED = 30
+_PRODUCT_MADE = "product" + OWN_MARK  # for the lists, where each order has a routing of its own
 
 
 def split_operations(
@@ -42,8 +45,6 @@ def split_operations(
         notes.append(sheet.fault(None, "", "No column names an order, so all rows are of one."))
     elif missing:
         raise InputError(_missing_column(sheet, layout, name) for name in missing)
-    unknown = [name for name in sheet.columns if name not in OPERATIONS.by_name]
-    notes += [sheet.fault(None, name, "This column is not used.") for name in unknown]
     key = "order" if "order" in sheet.columns else "product"
     for column in NAMING:
         _unify(sheet, column, notes)
@@ -54,7 +55,9 @@ def split_operations(
         notes.append(sheet.fault(None, "order", "Each line of an order is planned as an order."))
     orders, operations = _by_order(sheet, key, notes)
     is_master_data = "orders" in tables and key == "product"
+    own = [name for name in sheet.columns if name not in OPERATIONS.by_name]
     if not is_master_data:
+        own = _own_to_orders(sheet, own, orders, operations)
         operations = {name: rows for name, rows in operations.items() if name not in closed}
     open_orders = {name: row for name, (_, row) in orders.items() if name in operations}
     order_table = tables["orders"] if is_master_data else _orders(sheet, orders, tables["orders"])
@@ -69,6 +72,7 @@ def split_operations(
         if pins := _step_dates(order_table, routes, first_rows):
             result["pins"] = _with_rows(tables["pins"], _table(sheet, PLANT_TABLES["pins"], pins))
         routings = _share(order_table, routings)
+    give_to_steps(own, routes.by_job, routings, order_table)
     steps = [
         (line, {"product": name} | row)
         for name, routing in routings.items()
@@ -82,6 +86,21 @@ def split_operations(
     result["orders"] = order_table
     result["routings"] = _table(sheet, _ROUTINGS, steps)
     return result
+
+
+def _own_to_orders(
+    sheet: Table,
+    own: list[str],
+    orders: dict[str, tuple[int, Row]],
+    operations: dict[str, Numbered],
+) -> list[str]:
+    """An order's cells may stand in a row of its own, above its operations."""
+    by_line = dict(zip(sheet.lines, sheet.rows, strict=True))
+    rows_of = {}
+    for name, (line, _) in orders.items() if own else ():
+        head = [] if operations[name][0][0] == line else [by_line[line]]
+        rows_of[name] = head + [row for _, row in operations[name]]
+    return give_to_orders(own, {name: row for name, (_, row) in orders.items()}, rows_of)
 
 
 def _is_one_job(layout: SheetLayout) -> bool:
@@ -132,7 +151,8 @@ def _table(sheet: Table, spec: TableSpec, rows: Numbered) -> Table:
     used = {name for _, row in rows for name in row} | {spec.columns[0].name}
     used |= {"duration"} if spec is _ROUTINGS and "unit_duration" not in used else set()
     columns = [name for name in spec.by_name if name in used]
-    columns += sorted(used - set(columns))
+    own = used - set(columns)
+    columns += [name for name in dict.fromkeys([*sheet.columns, *sorted(own)]) if name in own]
     lines = [line for line, _ in rows]
     return Table(spec.name, columns, [row for _, row in rows], sheet.source, lines, sheet.headers)
 
@@ -225,8 +245,11 @@ def _share(orders: Table, routings: dict[str, Numbered]) -> dict[str, Numbered]:
         return shared
     for order in rows:
         if product := order.pop("product", ""):
+            order[_PRODUCT_MADE] = product
             for _, row in routings[order["order"]]:
                 row.setdefault("family", product)
+    if any(_PRODUCT_MADE in order for order in rows):
+        orders.columns.append(_PRODUCT_MADE)
     return routings
 
 

@@ -10,6 +10,7 @@ from instances.reading.materials import settle_materials
 from instances.reading.names import mend_references
 from instances.reading.operations import machines_named_in, split_operations
 from instances.reading.overlooked import overlooked_columns
+from instances.reading.own_cells import keep_descriptions, name_own_columns, unknown_column_notes
 from instances.reading.progress import settle_orders
 from instances.reading.routings import settle_routings
 from instances.reading.start import start_message, start_question
@@ -39,7 +40,11 @@ def plant_tables(
     )
     stated = settings_of(tables)
     unit = SECONDS_PER_UNIT.get(stated.get("time_unit") or chosen["time_unit"], 60)
+    for name, layout in by_table.items():
+        notes += unknown_column_notes(layout)
+        keep_descriptions(tables[name], layout)
     tables = _in_schema(tables, by_table, unit, notes)
+    name_own_columns(tables)
     if not (stated.get("start") or chosen["start"]) and (question := start_question(tables)):
         if asks_start or into:
             raise AmbiguityError([question])
@@ -60,7 +65,7 @@ def plant_tables(
 def _in_schema(
     tables: Tables, layouts: dict[str, SheetLayout], unit: float, notes: list[Fault]
 ) -> Tables:
-    """The tables with only the schema's columns, and with what other systems leave out."""
+    """The tables in the schema's columns and the user's own, with what other systems leave out."""
     if questions := list(overlooked_columns(layouts)):
         raise AmbiguityError(questions)
     closed: set[str] = set()

@@ -16,6 +16,7 @@ from instances.reading.layouts import (
     placeholder_label,
 )
 from instances.reading.normalizing import CellNormalizer, read_serials
+from instances.reading.own_labels import CLASH_MARK
 from instances.reading.patterns import name_rank
 from instances.reading.sheet import Sheet, cell_text
 from instances.reading.sources import read_source
@@ -205,7 +206,7 @@ def _table(body: SheetBody, texts: list[list[str]]) -> Table:
             continue
         else:
             clashes = layout.spec and label in layout.spec.by_name
-            table.columns.append(f"{label} (unused)" if clashes else label)
+            table.columns.append(label + CLASH_MARK if clashes else label)
         kept.append(column)
     table.rows = [
         {name: text for name, text in zip(table.columns, row, strict=True) if text}

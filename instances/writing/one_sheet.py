@@ -2,14 +2,17 @@
 
 from pathlib import Path
 
+from instances.model.own_columns import CARRIERS, own_columns
 from instances.reading.meanings import OPERATIONS
 from instances.reading.operations import NAMING
+from instances.reading.own_labels import own_name
 from instances.reading.start import start_question
 from instances.reading.steps import in_running_order
 from instances.spelling.words import fold_name
 from instances.tables.faults import file_error
 from instances.tables.schema import PLANT_TABLES
 from instances.tables.table import Row, Table, Tables
+from instances.writing.own_headers import marked_titles
 from instances.writing.pages import OutputPage, table_page
 
 # Titles do not bear on a plan.
@@ -24,8 +27,9 @@ _CARRIED = {
 def one_sheet(tables: Tables, path: Path) -> OutputPage:
     """The sheet for the file `path`. An InputError lists what it could not hold."""
     steps = _by_product(tables)
+    headers = _headers(tables)
     rows = [
-        {name: text for name, text in step.items() if name != "product"} | order
+        _renamed(step, headers["routings"]) | _renamed(order, headers["orders"])
         for order in tables["orders"].rows
         for step in steps.get(order.get("product", order.get("order", "")), [{}])
     ]
@@ -33,9 +37,31 @@ def one_sheet(tables: Tables, path: Path) -> OutputPage:
         message = f"One sheet cannot hold this plant's {', '.join(lost)}."
         raise file_error(path, f"{message} Write a workbook (.xlsx) or a folder instead.")
     used = {name for row in rows for name in row}
-    return table_page(
-        Table("operations", [name for name in OPERATIONS.by_name if name in used], rows), OPERATIONS
+    names = dict.fromkeys(
+        [*OPERATIONS.by_name, *headers["orders"].values(), *headers["routings"].values()]
     )
+    return table_page(
+        Table("operations", [name for name in names if name in used], rows), OPERATIONS
+    )
+
+
+def _headers(tables: Tables) -> dict[str, dict[str, str]]:
+    """The sheet's header for each column of the orders and of the routings that it takes."""
+    headers = {}
+    taken: list[str] = []
+    for table in CARRIERS:
+        own = own_columns(tables[table])
+        titles = marked_titles((own_name(name, OPERATIONS, ()) for name in own), taken)
+        taken += titles
+        headers[table] = {name: name for name in _CARRIED[table]} | dict(
+            zip(own, titles, strict=True)
+        )
+    del headers["routings"]["product"]
+    return headers
+
+
+def _renamed(row: Row, headers: dict[str, str]) -> Row:
+    return {headers[name]: text for name, text in row.items() if name in headers}
 
 
 def _lost(tables: Tables, rows: list[Row]) -> list[str]:
@@ -46,6 +72,7 @@ def _lost(tables: Tables, rows: list[Row]) -> list[str]:
     for name, table in tables.items():
         if name in _CARRIED:
             used = {column for row in table.rows for column in row}
+            used -= set(own_columns(table) if name in CARRIERS else ())
             lost += [f"{name}.{column}" for column in sorted(used - _CARRIED[name])]
         elif name == "settings":
             lost += [

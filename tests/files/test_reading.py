@@ -113,10 +113,10 @@ def test_a_printed_report(text_file):
     for told in (
         "rows 8, 10, 14.",
         "rows 13, 15.",
-        "Customer: This column is not",
         "'saw' is read",
     ):
         assert told in notes(plant)
+    assert [row.get("Customer") for row in plant.tables["orders"].rows] == ["Smith", None]
 
 
 def test_a_total_row_is_no_order_but_an_order_may_be_called_total(folder):
@@ -316,4 +316,4 @@ def test_a_single_sheet_is_known_whatever_its_name(text_file, refusal, name):
 def test_an_extra_column_does_not_turn_routings_into_operations(folder):
     plant = instances.load(folder(routings="product,step,machine,duration,job\nA,1,Saw,5,cut"))
     assert routes(plant) == {"A": [("Saw", 5)]}
-    assert "column job: This column is not used" in notes(plant)
+    assert plant.tables["routings"].rows[0]["job"] == "cut"
