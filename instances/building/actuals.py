@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from instances.building.context import BuildContext
+from instances.building.implied import implied_steps, implied_trips
 from instances.building.pins import find_lot, find_task
 from instances.model.open_time import FOREVER
 from instances.model.parts import Mode, Need, Task
@@ -45,7 +46,11 @@ def read_actuals(context: BuildContext, plant: Plant) -> tuple[Activity, ...]:
             message = f"This follows {plant.tasks[skipped[0]]}, which is not reported."
             context.warn("actuals", record["row"], "step", f"{message} It counts as done.")
     rows = list(actuals.values())
-    return *_implied_steps(plant, rows), *rows, *_empty_drives(context, plant, rows)
+    implied = implied_steps(plant, rows)
+    for row in implied:
+        _settle(plant.by_step[row.key], row.resource)
+    rows = [*implied, *rows, *_empty_drives(context, plant, rows)]
+    return *implied_trips(plant, rows), *rows
 
 
 def _activity(record: Record) -> Activity:
@@ -57,34 +62,6 @@ def _settle(task: Task, machine: str) -> None:
     task.options = {machine: _mode(task, machine)}
     task.pin = None
     task.not_before = 0.0
-
-
-def _implied_steps(plant: Plant, reported: list[Activity]) -> list[Activity]:
-    """Rows that take no time, for the steps that are not reported but must have gone before.
-
-    Each lies before what is reported of its machine, and so leaves its last family as reported.
-    """
-    steps = {row.key: row for row in reported if row.kind == "step"}
-    loads = {row.key: row for row in reported if row.kind == "trip"}
-    first_use = {
-        row.resource: row.start for row in sorted(steps.values(), key=lambda row: -row.start)
-    }
-    implied = []
-    for index in reversed(plant.flow_order) if reported else ():
-        task = plant.tasks[index]
-        later = [steps.get(plant.tasks[taker].key) for taker in task.outputs]
-        sequels = [row for row in (loads.get(task.key), *later) if row]
-        if task.key in steps or not sequels or not task.options:
-            continue
-        sequel = min(sequels, key=lambda row: row.start)
-        site = sequel.from_site if sequel.kind == "trip" else plant.site_of(sequel.resource)
-        nearby = [name for name in task.options if plant.site_of(name) == site]
-        machine = next(iter(nearby or task.options))
-        time = min(sequel.start, first_use.get(machine, sequel.start))
-        _settle(task, machine)
-        steps[task.key] = task.activity(machine, time, time)
-        implied.append(steps[task.key])
-    return implied[::-1]
 
 
 def _empty_drives(
