@@ -4,10 +4,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from instances.building.lots import lot_count
 from instances.reading.choices import Choices
 from instances.reading.layouts import SheetLayout
 from instances.reading.names import mend_references
 from instances.reading.plant import plant_tables, set_setting, settings_of
+from instances.reading.progress import drop_orders
+from instances.reading.routes import as_number
 from instances.spelling.words import fold_name
 from instances.tables.cells import split_list
 from instances.tables.faults import Fault, InputError
@@ -35,6 +38,12 @@ def update_orders(
     export, notes = plant_tables(layouts, choices, into=plant)
     if not any("order" in row for row in export["orders"].rows):
         raise InputError("There are no orders in it. Which of its columns names the order?")
+    tables = merge_orders(plant, export, notes, keep_others)
+    return OrdersUpdate(tables, notes, _summary(plant["orders"], tables["orders"]))
+
+
+def merge_orders(plant: Tables, export: Tables, notes: list[Fault], keep_others: bool) -> Tables:
+    """`update_orders` for an export that is read already. It adds to the `notes`."""
     unit, plant_unit = (settings_of(side).get("time_unit", "minute") for side in (export, plant))
     start, plant_start = (settings_of(side).get("start") for side in (export, plant))
     if unit != plant_unit or (plant_start and start != plant_start):
@@ -55,7 +64,35 @@ def update_orders(
     mend_references(tables, notes)
     _drop_orphans(tables, notes)
     _drop_bills(plant, tables, notes)
-    return OrdersUpdate(tables, notes, _summary(plant["orders"], tables["orders"]))
+    return tables
+
+
+def without_orders(plant: Tables, names: Collection[str]) -> Tables:
+    """The plant without these orders, nor the routings, pins and actuals that are theirs alone."""
+    tables = Tables(plant)
+    tables["orders"] = plant["orders"].copy()
+    drop_orders(tables["orders"], names)
+    tables["routings"] = _routings(plant, Table("routings"), tables["orders"])
+    _drop_orphans(tables, [])
+    _drop_bills(plant, tables, [])
+    return tables
+
+
+def without_lost_lots(tables: Tables, notes: list[Fault]) -> Tables:
+    """The tables without the pins and actuals of lots that a smaller order no longer has."""
+    counts = {}
+    for row in tables["orders"].rows:
+        size = as_number(row.get("lot_size", ""))
+        record = {"quantity": as_number(row.get("quantity", "1")), "lot_size": size}
+        counts[row.get("order")] = lot_count(record) if size > 0 and record["quantity"] > 0 else 1
+    tables = Tables(tables)
+    for name in ("pins", "actuals"):
+        rows = tables[name].rows
+        kept = [r for r in rows if not as_number(r.get("lot", "")) > counts.get(r.get("order"), 1)]
+        if len(kept) < len(rows):
+            tables[name] = _with_rows(tables[name], kept)
+            notes.append(Fault(f"Rows removed with their lots: {len(rows) - len(kept)}.", name))
+    return tables
 
 
 def _with_rows(table: Table, rows: list[Row]) -> Table:
@@ -122,8 +159,9 @@ def _drop_orphans(tables: Tables, notes: list[Fault]) -> None:
         kept = [
             row
             for row in table.rows
-            if row.get("order") in products
-            and ("step" not in row or (products[row.get("order")], row["step"]) in steps)
+            if "order" not in row  # an empty drive says where its vehicle is
+            or (row["order"] in products and "step" not in row)
+            or (products.get(row["order"]), row.get("step")) in steps
         ]
         if dropped := len(table.rows) - len(kept):
             tables[name] = _with_rows(table, kept)

@@ -1,0 +1,92 @@
+"""An export spells each order's routing out again, and often without the steps that are done."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from instances.model.plant import Plant
+from instances.reading.reported import ReportedRow
+from instances.reading.routes import as_number
+from instances.spelling.statuses import Status
+from instances.spelling.words import fold_name
+from instances.tables.table import Row, Table, Tables
+
+
+def keep_known_routings(
+    plant: Plant, export: Tables, reported: Sequence[ReportedRow]
+) -> dict[str, list[str]]:
+    """Give back to the export's routings the first steps that they lack, and name these by order.
+
+    An order whose routing is then as before keeps its product, and with that its materials.
+    """
+    listed = _by_product(export["routings"])
+    known = _by_product(plant.tables["routings"])
+    cancelled = {(row.order, row.step) for row in reported if row.status is Status.CANCELLED}
+    users: dict[str, list[Row]] = defaultdict(list)
+    for row in export["orders"].rows:
+        users[row.get("product", row.get("order", ""))].append(row)
+    left_out: dict[str, list[str]] = {}
+    for product, orders in users.items():
+        were = [plant.orders.get(row.get("order", "")) for row in orders]
+        old_products = {order.product if order else "" for order in were}
+        if product not in listed or len(old_products) > 1 or not (old := old_products.pop()):
+            continue
+        rows = listed[product]
+        first = _first_steps_lacking(plant, old, {row.get("step", "") for row in rows})
+        first = [step for step in first if (orders[0]["order"], step) not in cancelled]
+        left_out |= {row["order"]: first for row in orders if first}
+        rest = [row for row in known[old] if row.get("step") not in first]
+        if _are_alike(rows, rest, old, plant.orders[orders[0]["order"]].quantity):
+            del listed[product]
+            for row in orders if old != product else ():
+                row["product"] = old
+        else:
+            done = (row for row in known[old] if row.get("step") in first)
+            rows[:0] = [row | {"product": product} for row in done]
+    if "routings" in export:
+        rows = [row for routing in listed.values() for row in routing]
+        export["routings"] = replace(export["routings"], rows=rows, lines=[])
+    return left_out
+
+
+def _by_product(routings: Table) -> dict[str, list[Row]]:
+    rows: dict[str, list[Row]] = defaultdict(list)
+    for row in routings.rows:
+        rows[row.get("product", "")].append(row)
+    return dict(rows)
+
+
+def _first_steps_lacking(plant: Plant, product: str, listed: set[str]) -> list[str]:
+    """The steps that are not listed, lead to one that is, and follow none that is."""
+    steps = plant.routings[product]
+    follows = {step.name: step.after for step in steps}
+
+    def before(name: str) -> set[str]:
+        found = list(follows[name])
+        for step in found:
+            found += [earlier for earlier in follows[step] if earlier not in found]
+        return set(found)
+
+    lacking = [name for name in follows if name not in listed and listed.isdisjoint(before(name))]
+    leading = {step for name in listed & follows.keys() for step in before(name)} if lacking else ()
+    return [name for name in lacking if name in leading]
+
+
+def _are_alike(listed: list[Row], known: list[Row], product: str, quantity: float) -> bool:
+    """Whether each row says only what a known row says. Its times may be for the whole order."""
+
+    def work(row: Row) -> float:
+        times = (as_number(row.get(name, "0")) for name in ("duration", "unit_duration"))
+        return round(sum(time * count for time, count in zip(times, (1, quantity), strict=True)), 6)
+
+    def agrees(new: Row, old: Row) -> bool:
+        old = {"family": product} | old
+        names = new.keys() - {"product", "duration", "unit_duration", "after"}
+        # A sheet with no families gives an order its product as one.
+        names -= {"family"} if new.get("family") == product else set()
+        same = all(fold_name(new[name]) == fold_name(old.get(name, "")) for name in names)
+        return same and work(new) == work(old)
+
+    return len(listed) == len(known) and all(
+        any(agrees(new, old) for old in known) for new in listed
+    )
