@@ -5,13 +5,14 @@ Nothing is worked out before it is looked at, so a new plan of any size can be s
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import chain
 from operator import attrgetter
 
 import numpy as np
 
-from gui.gantt.rows import MOST_PARTS, Fold, GanttRow, in_parts
+from gui.gantt.rows import MOST_PARTS, Fold, GanttRow, WorkRow, in_parts
 from gui.gantt.usage import Usage, amounts, pool_usages, room_usage
 from gui.plotting import Levels
 from instances import Activity, Evaluation, Plant, Schedule, evaluate
@@ -19,17 +20,24 @@ from instances.model import Machine, OpenTime, all_activities, machine_runs
 
 WORK = ("step", "trip")
 _START, _END = attrgetter("start"), attrgetter("end")
+_SPAN = attrgetter("start", "end")
 _MOST_STRETCHES = 20_000  # of open time; with more, a table of them costs more than it saves
 _WIDEST_MARGIN = 3  # lengths of the plan
 _LARGEST_JOB = 8  # orders that are lit together; more would be a tangle of links
 
 
-def _with_setups(plant: Plant, work: list[Activity]) -> Iterator[Activity]:
-    yield from all_activities(plant, Schedule(work))
+def _with_setups(plant: Plant, work: list[Activity]) -> list[Activity]:
+    return all_activities(plant, Schedule(work))
 
 
-def _in_time_order(work: list[Activity]) -> Iterator[Activity]:
-    yield from sorted(work, key=attrgetter("start", "end"))
+def _in_time_order(work: list[Activity]) -> list[Activity]:
+    return sorted(work, key=_SPAN)
+
+
+def _later(
+    make: Callable[[list[Activity]], list[Activity]], work: list[Activity]
+) -> Iterator[Activity]:
+    yield from make(work)
 
 
 class Chart:
@@ -50,7 +58,9 @@ class Chart:
         self.schedule = schedule
         self._evaluation = evaluation
         tasks = plant.by_step
-        self._work = [row for row in schedule.steps if row.key in tasks]
+        self._work = list(schedule.steps)
+        if not schedule.by_step.keys() <= tasks.keys():
+            self._work = [row for row in schedule.steps if row.key in tasks]
         self._work += [row for row in schedule.loads if row.lot_key in plant.lots]
         self._on: dict[str, list[Activity]] = defaultdict(list)
         for row in self._work:
@@ -59,7 +69,8 @@ class Chart:
             plant, Schedule(min(work, key=_START) for work in self._on.values())
         )
         self.start = min((row.start for row in firsts if row.kind != "maintenance"), default=0.0)
-        self.end = max([self.start + plant.scale.resolution, *map(_END, self._work)])
+        last = max(map(_END, self._work), default=0.0)
+        self.end = max(last, self.start + plant.scale.resolution)
 
     @property
     def horizon(self) -> float:
@@ -107,20 +118,14 @@ class Chart:
         crews = self._crews
         groups: dict[str, list[GanttRow]] = defaultdict(list)
         for machine, folds in _by_work_centre(plant):
-            name = machine.name
-            clock = plant.open_time(name)
-            work = self._on[name]
-            parts = self._parts(name, work) if machine.is_shared else [_with_setups(plant, work)]
-            groups[folds[0][0]] += [
-                GanttRow("machine", name, part, clock, number, folds=folds)
-                for number, part in enumerate(parts)
-            ]
-        vehicles = [
-            GanttRow("vehicle", name, _with_setups(plant, self._on[name]), plant.open_time(name))
+            groups[folds[0][0]] += self._machine_rows(machine, folds)
+        with_drives = partial(_with_setups, plant)
+        vehicles: list[GanttRow] = [
+            WorkRow("vehicle", name, self._on[name], plant.open_time(name), with_drives)
             for name in plant.vehicles
         ]
-        people = [
-            GanttRow("worker", name, _in_time_order(crews[name]), plant.open_time(name))
+        people: list[GanttRow] = [
+            WorkRow("worker", name, crews[name], plant.open_time(name), _in_time_order)
             for name in plant.workers
         ]
         pools = [GanttRow("pool", name, (), plant.open_time(name)) for name in plant.pools]
@@ -136,6 +141,18 @@ class Chart:
                 heading = row.name
             row.folds = row.folds or [(heading,)]
         return rows
+
+    def _machine_rows(self, machine: Machine, folds: list[Fold]) -> list[GanttRow]:
+        name = machine.name
+        clock = self.plant.open_time(name)
+        work = self._on[name]
+        complete = partial(_with_setups, self.plant)
+        if machine.is_shared:
+            parts = enumerate(self._parts(name, work))
+            return [GanttRow("machine", name, part, clock, at, folds=folds) for at, part in parts]
+        if machine.maintenance_every:  # each stop depends on all the work before it
+            return [GanttRow("machine", name, _later(complete, work), clock, folds=folds)]
+        return [WorkRow("machine", name, work, clock, complete, folds)]
 
     def _parts(self, name: str, work: list[Activity]) -> Sequence[Iterable[Activity]]:
         return in_parts(_in_time_order(work), self._part_counts.get(name))
@@ -205,7 +222,8 @@ class Chart:
         work = self._on if self.plant.machines else self._crews
         unshared = [name for name, machine in self.plant.machines.items() if not machine.is_shared]
         for name in unshared if self.plant.machines else self.plant.workers:
-            spans = np.array([(self.start, self.end), *{(a.start, a.end) for a in work[name]}])
+            runs = chain((self.start, self.end), *set(map(_SPAN, work[name])))
+            spans = np.fromiter(runs, float).reshape(-1, 2)
             lengths = np.diff(self._open_until(self.plant.open_time(name), spans))
             times[name] = float(lengths[0, 0]), float(lengths[1:].sum())
         return times
@@ -375,7 +393,7 @@ def _lot_rows(order: str, work: list[Activity], lots: int) -> list[GanttRow]:
     parts: list[list[Activity]] = [[] for _ in range(min(lots, MOST_PARTS) or 1)]
     for activity in work:
         parts[(activity.lot - 1) % len(parts)].append(activity)
-    numbered = enumerate(map(_in_time_order, parts))
+    numbered = enumerate(_later(_in_time_order, part) for part in parts)
     return [GanttRow("order", order, part, part=number) for number, part in numbered]
 
 

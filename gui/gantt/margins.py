@@ -1,8 +1,10 @@
 """Painting a chart's margins: the names down its side, and the times along its top."""
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QPolygonF
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPainterPath, QPen, QPolygonF, QStaticText
 
 from gui.gantt.folding import FoldedRow
 from gui.gantt.measures import HEADER, INDENT, NAMES
@@ -22,6 +24,8 @@ _HANDLE = 3.5  # half its size
 def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> None:
     painter.fillRect(QRectF(0, 0, NAMES, picture.height), theme.colour("paper"))
     font = painter.font()
+    size = font.pixelSize()
+    above = (picture.row_height - painter.fontMetrics().height()) / 2
     for index, row in visible:
         heading = row.kind == "site" or (row.kind == "folded" and len(row.folds[0]) == 1)
         top = picture.top(index)
@@ -34,17 +38,31 @@ def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> Non
         if row.part and index != visible[0][0]:
             continue
         late = row.kind == "order" and row.name in picture.chart.late
-        painter.setPen(theme.colour("muted" if heading else "bad" if late else "text"))
+        painter.setPen(theme.shared_colour("muted" if heading else "bad" if late else "text"))
         left = (18 if picture.has_handles and row.folds else 8) if heading else INDENT
         room = int(picture.width if row.kind == "site" else NAMES) - left - 4
         room -= _figure(painter, picture, row, top)
-        name = painter.fontMetrics().elidedText(row.title, Qt.TextElideMode.ElideMiddle, room)
-        painter.drawText(QRectF(left, top, room, picture.row_height), LEFT, name)
+        name = _elided(row.title, size, heading, room)
+        if picture.exact:  # stays text in a PDF or SVG file
+            painter.drawText(QRectF(left, top, room, picture.row_height), LEFT, name.text())
+        else:
+            painter.drawStaticText(QPointF(left, top + above), name)
     font.setBold(False)
     _brackets(painter, picture, visible)
     if picture.has_handles:
         _handles(painter, picture, visible)
     painter.setFont(font)
+
+
+@lru_cache(maxsize=1000)
+def _elided(name: str, size: int, bold: bool, room: int) -> QStaticText:
+    font = QFont()
+    font.setPixelSize(size)
+    font.setBold(bold)
+    shortened = QFontMetrics(font).elidedText(name, Qt.TextElideMode.ElideMiddle, room)
+    text = QStaticText(shortened.replace("\n", " "))
+    text.setTextFormat(Qt.TextFormat.PlainText)
+    return text
 
 
 def _figure(painter: QPainter, picture: Projection, row: GanttRow, top: float) -> int:
@@ -73,21 +91,25 @@ def _brackets(painter: QPainter, picture: Projection, visible: Visible) -> None:
 
 def _handles(painter: QPainter, picture: Projection, visible: Visible) -> None:
     """A triangle on each heading and work centre, and a line down the centre's machines."""
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(theme.colour("muted"))
+    lines = []
+    triangles = QPainterPath()
     for index, row in visible:
         if not (fold := picture.fold_at(0, index)):
             continue
-        centre = QPointF(9 if len(fold) == 1 else 14, picture.top(index) + picture.row_height / 2)
+        x = 9 if len(fold) == 1 else 14
+        top = picture.top(index)
         if len(fold) > 1 and row.folds == picture.rows[index - 1].folds:
-            line = QRectF(centre.x() - 0.5, picture.top(index) - 4, 1, picture.row_height)
-            painter.fillRect(line, theme.colour("edge"))
+            lines.append(QLineF(x, top - 4, x, top + picture.row_height - 5))
             continue
+        centre = QPointF(x + 0.5, top + picture.row_height / 2)
         corners = [(-_HANDLE, -_HANDLE / 2), (_HANDLE, -_HANDLE / 2), (0, _HANDLE)]
         if row.kind == "folded":
-            corners = [(y, x) for x, y in corners]
-        painter.drawPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
+            corners = [(down, across) for across, down in corners]
+        triangles.addPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
+    painter.setPen(theme.colour("edge"))
+    painter.drawLines(lines)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.fillPath(triangles, theme.colour("muted"))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
 

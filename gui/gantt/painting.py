@@ -8,8 +8,10 @@ from itertools import groupby
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen
 
-from gui.gantt.bars import BarColours, BarPainter, Spans
+from gui.gantt.bars import BarPainter
 from gui.gantt.chart import Chart
+from gui.gantt.labels import Spans
+from gui.gantt.looks import RowLooks
 from gui.gantt.margins import axis_marks, due_mark, paint_axis, paint_names
 from gui.gantt.measures import HEADER, NAMES
 from gui.gantt.pauses import Pauses, closed_spans
@@ -36,16 +38,26 @@ class Picture(Projection):
 
     actual: Mapping[RowKey, GanttRow] = field(default_factory=dict)
     actual_chart: Chart | None = None  # of what happened, for the use of pools
-    _bar_colours: dict[GanttRow, BarColours] = field(default_factory=dict)
+    _looks: dict[GanttRow, RowLooks] = field(default_factory=dict)
     _lit_use: dict[str, Levels] = field(default_factory=dict)
 
     def recolour(self) -> None:
-        self._bar_colours.clear()
+        self._looks.clear()
         self._lit_use.clear()
 
-    def paint(self, painter: QPainter) -> None:
+    @property
+    def rows_in_sight(self) -> Visible:
         first = max(self.index_at(HEADER), 0)
-        visible = list(enumerate(self.rows[first : self.index_at(self.height) + 1], first))
+        return list(enumerate(self.rows[first : self.index_at(self.height) + 1], first))
+
+    def prepare(self, row: GanttRow) -> None:
+        """Do now what painting a row for the first time would have to."""
+        if row.bars and row not in self._looks:
+            self._looks[row] = RowLooks(self, row)
+
+    def paint(self, painter: QPainter) -> None:
+        span = self.since, self.until
+        visible = [(index, row.around(*span)) for index, row in self.rows_in_sight]
         upper, lower = axis_marks(self)
         painter.save()
         painter.setClipRect(QRectF(0, 0, self.width, self.height), Qt.ClipOperation.IntersectClip)
@@ -82,7 +94,7 @@ class Picture(Projection):
         # A trip does not pause, and a tool stays taken.
         unpaused = [entry for entry in visible if entry[1].kind in ("vehicle", "pool")]
         self._closed_time(painter, unpaused)
-        bars = BarPainter(self, painter, self._bar_colours)
+        bars = BarPainter(self, painter, self._looks)
         painter.setOpacity(_PLAN_UNDER_ACTUAL if self.actual else 1.0)
         bars.bars(visible, self.until)
         paint_pools(painter, self, visible, self.chart, self._lit_use)
@@ -108,7 +120,7 @@ class Picture(Projection):
         self._seams(painter)
         painter.save()
         painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
-        bars.labels(labelled, until, closed)
+        bars.labels(labelled, closed)
         painter.restore()
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -14,13 +14,15 @@ from gui.gantt.colouring import Colouring
 from gui.gantt.folding import FoldedRow, row_names
 from gui.gantt.measures import HEADER, INDENT, NAMES, ROW
 from gui.gantt.rows import Bar, Fold, GanttRow
-from instances import Activity
+from instances import Activity, Plant
 from instances.model import Downtime
 
 _FIT_LEAD = 0.005  # lengths of the plan: a fitted view begins this early, and is this long
 _FIT_SPAN = 1.03
 _SEAMS_APART = 16  # pixels
 _MOST_DUE_MARKS = 30
+
+_place = lru_cache(maxsize=4)(TimeAxis.place)
 
 
 @dataclass
@@ -60,11 +62,20 @@ class Projection:
         """That of the whole plan on the axis."""
         return self.axis.length(self.chart.start, self.chart.end)
 
+    @property
+    def share_in_sight(self) -> float:
+        return min((self.width - NAMES) / self.zoom / self.length, 1.0)
+
+    @property
+    def origin(self) -> float:
+        """The place on the axis of its left edge."""
+        return _place(self.axis, self.since)
+
     def x(self, time: Time) -> Time:
-        return NAMES + (self.axis.place(time) - self.axis.place(self.since)) * self.zoom
+        return NAMES + (self.axis.place(time) - self.origin) * self.zoom
 
     def time_at(self, x: Time) -> Time:
-        return self.axis.time(self.axis.place(self.since) + (x - NAMES) / self.zoom)
+        return self.axis.time(self.origin + (x - NAMES) / self.zoom)
 
     def moved(self, time: float, pixels: float) -> float:
         """The moment that lies so far to the right of another."""
@@ -97,6 +108,16 @@ class Projection:
     def is_lit(self, activity: Activity) -> bool:
         return activity.order in self.lit or (activity.lot > 0 and activity.label in self.lit)
 
+    @cached_property
+    def has_pins(self) -> bool:
+        return bool(self.chart.plant.tables["pins"].rows)
+
+    def is_pinned(self, activity: Activity) -> bool:
+        if activity.kind != "step" or not self.has_pins:
+            return False
+        task = self.chart.plant.by_step.get(activity.key)
+        return bool(task and task.pin)
+
     def rectangle(self, index: int, bar: Bar) -> QRectF:
         activity = bar.activity
         height = (self.row_height - 6) / bar.lanes
@@ -128,7 +149,7 @@ class Projection:
     def find(self, activity: Activity) -> tuple[int, Bar] | None:
         """The first row that shows an activity, and its bar there."""
         for index in self._rows_of(activity):
-            row = self.rows[index]
+            row = self.rows[index].at(activity.start)
             for position in row.between(activity.start, activity.start):
                 if row.bars[position].activity == activity:
                     return index, row.bars[position]
@@ -152,16 +173,17 @@ class Projection:
             return folds[-1] if len(folds) == 1 or x < INDENT else None
         return None
 
-    @cached_property
-    def _dues(self) -> tuple[np.ndarray, list[str]]:
-        orders = self.chart.plant.orders.values()
-        dated = sorted((order.due, order.name) for order in orders if order.due is not None)
-        return np.array([due for due, _ in dated]), [name for _, name in dated]
-
     def due_between(self, since: float, until: float) -> list[tuple[float, str]]:
         """The due dates to mark on the axis, with their orders: none if they are too many."""
-        times, names = self._dues
+        times, names = _dues(self.chart.plant)
         part = range(times.searchsorted(since), times.searchsorted(until, "right"))
         return (
             [(times[index], names[index]) for index in part] if len(part) <= _MOST_DUE_MARKS else []
         )
+
+
+@lru_cache(maxsize=2)
+def _dues(plant: Plant) -> tuple[np.ndarray, list[str]]:
+    orders = plant.orders.values()
+    dated = sorted((order.due, order.name) for order in orders if order.due is not None)
+    return np.array([due for due, _ in dated]), [name for _, name in dated]

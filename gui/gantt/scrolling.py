@@ -1,5 +1,7 @@
 """Which part of a chart is in sight: its zoom, its place, its axis and its rows."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
@@ -12,6 +14,7 @@ from gui.gantt.folding import Outline
 from gui.gantt.measures import HEADER, NAMES, ROW
 from gui.gantt.overview import OVERVIEW, Overview
 from gui.gantt.painting import Picture
+from gui.gantt.preparing import Preparation
 from gui.gantt.rows import Fold
 from instances import Activity
 
@@ -24,6 +27,9 @@ _BEFORE_NOW = 0.05
 _READABLE_BAR = 56  # pixels; enough for a name such as "WO1234"
 _LEAST_BAR_OF_A_WHOLE_PLAN = 28  # enough for its number, which is worth seeing the whole for
 _MOST_STEPS_SEEN_WHOLE = 100
+_MOST_STEPS_AT_ONCE = 2000  # in the time in sight; working out more would be felt
+_REST_MS = 600  # longer than between the plans of a search
+_MOST_ROWS_PREPARED = 100
 
 
 class ChartArea(QAbstractScrollArea):
@@ -34,7 +40,7 @@ class ChartArea(QAbstractScrollArea):
 
     shifted = Signal()
     opened = Signal()  # on a first chart, once that is in sight
-    rearranged = Signal()  # its outline or its axis has changed
+    rearranged = Signal()  # its chart, its outline or its axis has changed
     shortest_row = ROW  # rows shrink and grow within these, to fill the room
     tallest_row = ROW
     opens_whole = True  # or else at `now`, near enough for labels to be read
@@ -47,6 +53,7 @@ class ChartArea(QAbstractScrollArea):
         self.shared_axis: TimeAxis | None = None  # of charts that are to scroll together
         self.outline = Outline()
         self.overview = Overview(self)
+        self._preparation = Preparation(self)
         self._by_order = False
         self._is_opening = False
         self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
@@ -64,23 +71,56 @@ class ChartArea(QAbstractScrollArea):
         by_order: bool = False,
         colouring: colourings.Colouring | None = None,
     ) -> None:
+        self._show(self._picture_of(chart, by_order, colouring) if chart else None, by_order)
+
+    def show_soon(
+        self, chart: Chart, by_order: bool = False, colouring: colourings.Colouring | None = None
+    ) -> None:
+        """The same, but if many bars are in sight, only once they have been worked out bit by bit.
+
+        Meanwhile the window answers, and shows the chart that it had.
+        """
+        new = self._picture_of(chart, by_order, colouring)
         old = self.picture
-        self.picture = None
+        if old is None or len(chart.schedule.steps) * old.share_in_sight <= _MOST_STEPS_AT_ONCE:
+            self._show(new, by_order)
+        else:
+            rows = [new.rows[index] for index, _ in old.rows_in_sight if index < len(new.rows)]
+            self._preparation.start(new, rows, finished=partial(self._show, new, by_order))
+
+    def _picture_of(
+        self, chart: Chart, by_order: bool, colouring: colourings.Colouring | None
+    ) -> Picture:
+        old = self.picture
+        rows = self.outline.rows(chart, by_order)
+        new = Picture(chart, rows, colouring or colourings.by_order(chart))
+        # The axis must not change its mind under a drag or a search.
+        is_settled = old and old.chart.plant is chart.plant
+        new.axis = self._axis(chart, bool(old and old.axis) if is_settled else None)
+        return new
+
+    def _show(self, new: Picture | None, by_order: bool) -> None:
+        old = self.picture
+        self.picture = new
         self._by_order = by_order
-        if chart:
-            rows = self.outline.rows(chart, by_order)
-            new = self.picture = Picture(chart, rows, colouring or colourings.by_order(chart))
-            # The axis must not change its mind under a drag or a search.
-            is_settled = old and old.chart.plant is chart.plant
-            new.axis = self._axis(chart, bool(old and old.axis) if is_settled else None)
-            if old:
-                new.since = old.since
-                new.zoom = old.zoom
-                new.selected = old.selected and chart.counterpart(old.selected)
-                new.lit = () if old.selected and not new.selected else old.lit
-            self._is_opening |= not (old and old.chart.plant.now == chart.plant.now)
+        self._preparation.stop()
+        if new and old:
+            new.since = old.since
+            new.zoom = old.zoom
+            new.selected = old.selected and new.chart.counterpart(old.selected)
+            new.lit = () if old.selected and not new.selected else old.lit
+            if new.lit:
+                new.recolour()
+        if new:
+            self._is_opening |= not (old and old.chart.plant.now == new.chart.plant.now)
         self.fitted |= old is None
         self._lay_out()
+        if new:
+            # So that panning and zooming find the rows ready, those in sight first.
+            first = max(new.index_at(HEADER), 0)
+            rows = [*new.rows[first:], *new.rows[:first]][:_MOST_ROWS_PREPARED]
+            self._preparation.start(new, rows, _REST_MS)
+        self.rearranged.emit()
 
     def _axis(self, chart: Chart, default: bool | None) -> TimeAxis:
         if self.shared_axis is not None:
@@ -88,14 +128,17 @@ class ChartArea(QAbstractScrollArea):
         return axis_for([chart], default if self.hides_closed is None else self.hides_closed)
 
     def hide_closed_time(self, hides: bool | None) -> None:
+        self._preparation.finish()
         self.hides_closed = hides
         if picture := self.picture:
             picture.axis = self._axis(picture.chart, None)
+            picture.recolour()
             self._lay_out()
         self.rearranged.emit()
 
     def rearrange(self) -> None:
         """Follow a change of the `outline`."""
+        self._preparation.finish()
         if picture := self.picture:
             picture.show_rows(self.outline.rows(picture.chart, self._by_order))
             self._lay_out()
@@ -206,9 +249,8 @@ class ChartArea(QAbstractScrollArea):
 
     def _place_hidden_bar(self, picture: Picture) -> None:
         bar = self.horizontalScrollBar()
-        seen = (picture.width - NAMES) / picture.zoom / picture.length
         passed = picture.axis.length(picture.chart.start, picture.since) / picture.length
-        page = int(_SCROLL_STEPS * min(seen, 1))
+        page = int(_SCROLL_STEPS * picture.share_in_sight)
         bar.setRange(0, _SCROLL_STEPS - page)
         bar.setPageStep(max(page, 1))
         bar.setSingleStep(max(page // 10, 1))

@@ -54,11 +54,10 @@ class ArrangeCommands(QObject):
         self.hide_closed.setEnabled(bool(picture and axis_for([picture.chart], True)))
         for command in (self.now, self.menu.menuAction()):
             command.setEnabled(picture is not None)
-        depths = {len(fold) for row in picture.rows for fold in row.folds} if picture else set()
-        can_fold = not outline.is_filtering
-        self.fold_centres.setEnabled(can_fold and bool(depths) and bool(self._folds(2)))
-        self.fold_sites.setEnabled(can_fold and bool(depths))
-        self.unfold.setEnabled(can_fold and bool(depths) and bool(outline.folded))
+        can_fold = bool(picture and not picture.is_by_order and not outline.is_filtering)
+        self.fold_centres.setEnabled(can_fold and bool(self._folds(2)))
+        self.fold_sites.setEnabled(can_fold)
+        self.unfold.setEnabled(can_fold and bool(outline.folded))
 
     def _folds(self, depth: int) -> set[tuple[str, ...]]:
         picture = self._gantt.picture

@@ -68,11 +68,13 @@ class ChartTools(QToolBar):
         self.search.textChanged.connect(self._find)
         self.search.returnPressed.connect(self._find_next)
 
-    def show_chart(self, chart: Chart | None) -> None:
+    def show_chart(self, chart: Chart | None, may_wait: bool = False) -> None:
+        """With `may_wait`, a large chart is worked out between other events first."""
         colours, self._meanings = self._colouring(chart) if chart else (None, {})
-        self._gantt.show_chart(chart, self.rows.currentData(), colours)
-        self.arranging.refresh()
-        self._explain()
+        if chart and may_wait:
+            self._gantt.show_soon(chart, self.rows.currentData(), colours)
+        else:
+            self._gantt.show_chart(chart, self.rows.currentData(), colours)
 
     def _explain(self) -> None:
         self.legend.explain(self._gantt.picture, self._meanings)

@@ -86,7 +86,7 @@ class PlanPage(WindowPage):
         self.answers.pointed_at.connect(self._point_at)
         self.answers.currentChanged.connect(self._answer_chosen)
         self.warnings.chosen.connect(self.fault_chosen)
-        gantt.rearranged.connect(self._keep_axis_choice)
+        self.display.arranging.hide_closed.triggered.connect(self._keep_axis_choice)
         gantt.opened.connect(self._make_room)
         self.display.told.connect(self.told)
         solving.started.connect(self._started)
@@ -114,16 +114,15 @@ class PlanPage(WindowPage):
         self.answers.search.restart(1.0)
         self.answers.setCurrentIndex(0)
         self.display.search.clear()
-        self.gantt.show_chart(None)
-        self.gantt.outline = Outline()
         hides = self._document.settings.get(_HIDES_CLOSED)
-        self.gantt.hide_closed_time(hides if isinstance(hides, bool) else None)
+        self.gantt.hides_closed = hides if isinstance(hides, bool) else None
+        self.gantt.outline = Outline()
+        self.gantt.show_chart(None)
         self.moving.prepare()
         self.outdate()
 
     def _keep_axis_choice(self) -> None:
-        if self.gantt.hides_closed is not None:
-            self._document.settings[_HIDES_CLOSED] = self.gantt.hides_closed
+        self._document.settings[_HIDES_CLOSED] = self.gantt.hides_closed
 
     def _make_room(self) -> None:
         """A plan opens with the answers put away if its rows do not fit above them."""
@@ -186,7 +185,7 @@ class PlanPage(WindowPage):
         self._figures = figures_of(chart, self._bound)
         self.answers.show_chart(chart)
         self.figures.show_figures(self._figures, self._before)
-        self.display.show_chart(chart)
+        self.display.show_chart(chart, may_wait=chart is self._solving.chart)
         if chart:
             self.figures.explain(chart)
 
@@ -222,7 +221,7 @@ class PlanPage(WindowPage):
         if progress.schedule and chart:
             self.figures.show_figures(figures_of(chart, progress.bound), self._figures)
             self.figures.explain(chart)
-            self.display.show_chart(chart)
+            self.display.show_chart(chart, may_wait=True)
 
     def _solved(self, result: "Result") -> None:
         self.answers.search.add(result.seconds, result.objective, result.bound)
