@@ -490,18 +490,41 @@ _DOWNTIME = TableSpec(
     ),
 )
 
+ORIGIN_STEP = "start"  # what a row of pins calls the place that an order's material comes from
+
 _PINS = TableSpec(
     "pins",
-    "Steps whose machine, start or earliest start is fixed.",
+    "Steps whose machine, start, earliest start or crew is fixed, and trips that are.",
     (
         Column("order", Kind.NAME, "The order.", required=True, refers_to=("order",)),
-        Column("step", Kind.NAME, "Its step.", required=True, refers_to=("step",)),
+        Column(
+            "step",
+            Kind.NAME,
+            f"Its step. For a trip, the step that the load comes from, or {ORIGIN_STEP} for the "
+            "order's origin.",
+            required=True,
+            refers_to=("step",),
+        ),
         Column(
             "machine", Kind.NAME, "Where it must run.", default_text="any", refers_to=("machine",)
         ),
-        Column("start", Kind.MOMENT, "When it must start.", default_text="any"),
+        Column("start", Kind.MOMENT, "When it must start, or leave.", default_text="any"),
         Column("not_before", Kind.MOMENT, "It may not start before this.", signed=True),
         replace(_LOT, positive=True),
+        Column("workers", Kind.NAMES, "Its whole crew.", default_text="any", refers_to=("worker",)),
+        Column(
+            "to_site",
+            Kind.NAME,
+            "With this, the row pins the trip that takes the step's output there.",
+            refers_to=("site",),
+        ),
+        Column(
+            "vehicle",
+            Kind.NAME,
+            "The vehicle that must make that trip.",
+            default_text="any",
+            refers_to=("vehicle",),
+        ),
     ),
 )
 

@@ -1,5 +1,6 @@
 """A timetable that is being annealed, with the best one that it has been."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from solvers.general.moves.seeds import SWEEP, Ruin
 from solvers.general.moves.workspace import TACTIC
 from solvers.general.repertoire import repertoire
 from solvers.general.state.timetable import TOTALS
-from solvers.general.tactics import as_record
+from solvers.general.tactics import Tactic, as_record
 from solvers.general.timetables import Rank, Snapshot
 from solvers.kernel_tools.bundles import lone_record
 
@@ -25,11 +26,13 @@ _EFFORT_BETWEEN_SORTINGS = 1000  # for each node
 
 
 class Annealer:
-    """The arrays of one thread's annealing."""
+    """The arrays of one thread's annealing. `tactics` come with their shares of the effort."""
 
-    def __init__(self, model: Model, seed: int, worker: int) -> None:
+    def __init__(
+        self, model: Model, seed: int, worker: int, tactics: Sequence[tuple[float, Tactic]] = ()
+    ) -> None:
         self._model = model
-        shares, self._tactics = zip(*repertoire(model.problem), strict=True)
+        shares, self._tactics = zip(*(tactics or repertoire(model.problem)), strict=True)
         self._shares = np.array(shares)
         self.table = timetables.new_timetable(model)
         self._space = timetables.new_workspace(model, seed, worker)

@@ -64,6 +64,7 @@ class Model:
             "old_resource",
             "source",
             "goal",
+            "vehicle",
             "chain",
             "site",
             "crew_pool",
@@ -75,6 +76,7 @@ class Model:
         setups, setup_index = changeover_tables(plant, self.names.family_index, resource_array)
         self._describe_tasks()
         self._describe_goods()
+        self._pin_loads()
         modes, crew_work, able = Modes(plant, self.names, self.network, activities).arrays(
             resource_array
         )
@@ -187,6 +189,17 @@ class Model:
         now = np.where(activities["pin"] < 0, plant.scale.ticks(plant.now), 0)
         activities["release"] = np.maximum(activities["release"], now)
         terminals["release"] = 0
+
+    def _pin_loads(self) -> None:
+        pins = self.plant.trip_pins
+        for index, key in enumerate(self.load_keys() if pins else (), self.network.loads_from):
+            if pin := pins.get(key):
+                load = self.activities[index]
+                if pin.vehicle:
+                    load["vehicle"] = self.names.resource_index[pin.vehicle]
+                if pin.start is not None:
+                    load["pin"] = load["release"] = self.plant.scale.ticks(pin.start)
+                    load["priced"] = True
 
     def _describe_facts(self) -> None:
         for index, row in self.started.items():

@@ -156,7 +156,7 @@ class Dispatcher:
         orders = model.problem.orders[tasks["order"]]
         weight = orders["weight"].tolist()
         due = orders["due"].astype(float).tolist()
-        pin_due = np.where(tasks["pin"] >= 0, tasks["pin"], FOREVER).astype(float).tolist()
+        pin_due = self._pinned_starts().tolist()
         work = (self._work + tasks["transfer"]).tolist()
         work_after = [0.0] * len(work)
         steps_after = [0] * len(work)
@@ -173,6 +173,18 @@ class Dispatcher:
         self._work_after = np.array(work_after)
         self._pin_due = np.array(pin_due)
         self._looks_ahead = sum(steps_after) <= _MOST_STEPS_AHEAD * len(work)
+
+    def _pinned_starts(self) -> Array:
+        """By task: its pin, or when it must start for its output to catch a pinned trip."""
+        model = self.model
+        activities = model.activities
+        tasks = activities[: model.task_count]
+        starts = np.where(tasks["pin"] >= 0, tasks["pin"], FOREVER).astype(float)
+        loads = activities[model.network.loads_from :]
+        loads = loads[(loads["pin"] >= 0) & (loads["source"] < model.task_count)]
+        lead = (self._work + tasks["transfer"])[loads["source"]]
+        np.minimum.at(starts, loads["source"], np.maximum(loads["pin"] - lead, 0))
+        return starts
 
     def _floor_for(self, policy: Policy) -> Floor:
         model = self.model

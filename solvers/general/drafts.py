@@ -196,8 +196,11 @@ def _adopt_rows(model: Model, draft: Draft, rows: dict[int, Activity]) -> None:
 def _adopt_crew(model: Model, draft: Draft, index: int, row: Activity) -> None:
     activity = model.activities[index]
     choice = draft.choices[index]
-    step = model.plant.tasks[index].step
+    task = model.plant.tasks[index]
+    step = task.step
     able = {worker.name for worker in model.plant.able_workers(step.skill, row.resource)}
+    if task.pin and task.pin.workers:
+        able &= set(task.pin.workers)
     fits = activity["crew_min"] <= len(row.workers) <= activity["crew_max"]
     if fits and len(able & set(row.workers)) == len(row.workers):
         first = activity["duties_from"] - len(model.activities)

@@ -31,23 +31,25 @@ class Modes:
         plant = self._plant
         activities = self._activities
         able: list[int] = []
-        able_range: dict[str, tuple[int, int]] = {}
+        able_range: dict[str | tuple[str, ...], tuple[int, int]] = {}  # by skill or pinned crew
         rows: list[tuple[int, int]] = []
         crew_work: list[int] = []
         layouts: dict[int, tuple[list[str], Array, Array]] = {}
         picks = []
         machines = []
         for task, names in zip(plant.tasks, self._network.machines, strict=True):
-            if (skill := task.step.skill) not in able_range:
-                skilled = [self._names.worker_index[w.name] for w in plant.able_workers(skill, "")]
-                able_range[skill] = len(able), len(able) + len(skilled)
-                able += skilled
-            sizes = self._crew_sizes(task, able_range[skill][1] - able_range[skill][0])
+            skill = task.step.skill
+            pinned = task.pin.workers if task.pin else ()
+            if (staff := pinned or skill) not in able_range:
+                workers = pinned or [worker.name for worker in plant.able_workers(skill, "")]
+                able_range[staff] = len(able), len(able) + len(workers)
+                able += [self._names.worker_index[name] for name in workers]
+            sizes = self._crew_sizes(task, able_range[staff][1] - able_range[staff][0])
             if sizes:
                 activity = activities[task.index]
                 activity["crew_min"] = sizes[0]
                 activity["crew_max"] = sizes[-1]
-                activity["able_from"], activity["able_to"] = able_range[skill]
+                activity["able_from"], activity["able_to"] = able_range[staff]
                 if skill in self._names.pool_of_skill:
                     activity["crew_pool"] = self._names.pool_of_skill[skill]
                     activity["able_to"] = activity["able_from"]
@@ -96,6 +98,8 @@ class Modes:
             return [size] if (size := len(self._network.started[task.index].workers)) else []
         if not step.skill:
             return []
+        if task.pin and task.pin.workers:
+            return [len(task.pin.workers)]
         return range(step.crew_min, max(step.crew_min, min(step.crew_max, staff)) + 1)
 
     def _layout(self, task: Task, names: tuple[str, ...]) -> tuple[list[str], Array, Array]:

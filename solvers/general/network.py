@@ -89,15 +89,17 @@ class GoodsNetwork:
         return self.terminals[activity - len(self.machines)].lot
 
     def _allowed_machines(self) -> list[tuple[str, ...]]:
-        """Each task's machines that are large enough, and where its goods have gone already."""
+        """Each task's machines that are large enough, and where its goods have gone or must go."""
         plant = self._plant
         sent_to = {}
-        for trip in (row for row in plant.actuals if row.kind == "trip"):
-            source = plant.by_step.get(trip.key)
-            firsts = [task.index for task in plant.by_lot[plant.lot_of(trip)] if task.first]
-            takers = source.outputs if source else firsts
+        reported = (row.load_key for row in plant.actuals if row.kind == "trip")
+        loads = [*plant.trip_pins, *reported]
+        lots = {lot.material_key: tasks for lot, tasks in plant.by_lot.items()} if loads else {}
+        for load in loads:
+            source = plant.by_step.get(load[:-1])
+            takers = source.outputs if source else [t.index for t in lots[load[:-1]] if t.first]
             if len(takers) == 1:
-                sent_to[takers[0]] = trip.to_site
+                sent_to[takers[0]] = str(load[-1])
         return [self._usable(task, sent_to.get(task.index, "")) for task in plant.tasks]
 
     def _usable(self, task: Task, site: str) -> tuple[str, ...]:

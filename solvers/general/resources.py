@@ -33,8 +33,9 @@ def index_of(names: Iterable[str]) -> dict[str, int]:
 def _teams(plant: Plant) -> dict[str, tuple[str, ...]]:
     """By skill, the workers who have it, if nothing tells them apart for any step."""
     wanted = {task.step.skill for task in plant.tasks} - {""}
+    chosen = {task.step.skill for task in plant.tasks if task.pin and task.pin.workers}
     teams = {}
-    for skill in sorted(wanted):
+    for skill in sorted(wanted - chosen):
         able = plant.able_workers(skill, "")
         kinds = {(frozenset(wanted.intersection(w.skills)), plant.open_time(w.name)) for w in able}
         is_tied_to_sites = len(plant.sites) > 1 and any(worker.site for worker in able)

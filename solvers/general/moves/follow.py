@@ -17,6 +17,7 @@ from solvers.general.rules.batches import can_join, takes_several
 from solvers.general.rules.changeovers import setup_end
 from solvers.general.rules.crews import add_duty, work_with
 from solvers.general.rules.materials import reserve
+from solvers.general.rules.pins import may_carry
 from solvers.general.rules.transport import is_needed, travel_via
 from solvers.general.rules.turns import AHEAD, is_out_of_turn
 from solvers.general.state.problem import Problem
@@ -93,12 +94,12 @@ def follow(
 
 @inlined
 def _is_wish_usable(problem: Problem, table: Timetable, index: int, resource: int) -> bool:
-    """Whether the draft names a resource; for a load, one that serves its lane."""
+    """Whether the draft names a resource; for a load, one that its lane and its pin allow."""
     activity = problem.activities[index]
     if activity.source < 0 or activity.fixed:
         return resource >= 0
     lane = problem.lanes[table.nodes[activity.source].site, activity.goal]
-    return lane.fleet_from <= resource < lane.fleet_to
+    return lane.fleet_from <= resource < lane.fleet_to and may_carry(problem, index, resource)
 
 
 @inlined

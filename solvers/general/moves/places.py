@@ -9,6 +9,7 @@ from solvers.general.rules.batches import can_join, joint_work, takes_several
 from solvers.general.rules.calendars import NEVER, after_work, departure, fit_open_time
 from solvers.general.rules.changeovers import setup_between
 from solvers.general.rules.crews import work_with
+from solvers.general.rules.pins import may_carry
 from solvers.general.rules.transport import travel_via
 from solvers.general.rules.turns import AHEAD, BEHIND, is_out_of_turn
 from solvers.general.state.problem import SHARED, Problem
@@ -43,7 +44,8 @@ def list_places(
         output = table.nodes[activity.source].end + problem.activities[activity.source].transfer
         offer.work = lane.time
         for vehicle in range(lane.fleet_from, lane.fleet_to):
-            if activity.room <= problem.resources[vehicle].capacity or table.status.lenient:
+            fits = activity.room <= problem.resources[vehicle].capacity
+            if (fits or table.status.lenient) and may_carry(problem, index, vehicle):
                 ready = max(output, activity.release)
                 _scan(problem, table, space, tactic, level, vehicle, ready, 0)
         return

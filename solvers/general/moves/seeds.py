@@ -73,13 +73,14 @@ def _culprit(problem: Problem, table: Timetable, space: Workspace, ruin: Ruin) -
 
 @inlined
 def _costly_activity(problem: Problem, table: Timetable, number: int) -> int:
-    """An order's faulty task; or, if its completion counts in the objective, its last closer."""
+    """An order's faulty task or load; or, if its completion has a cost, its last closer."""
     order = problem.orders[number]
     totals = table.totals
     if totals.faults:
         for task in range(order.tasks_from, order.tasks_to):
-            if table.nodes[task].faults:
-                return task
+            faulty = _at_fault(problem, table, task)
+            if faulty >= 0:
+                return faulty
         return -1
     node = table.nodes[problem.orders_from + number]
     is_last = problem.weights.makespan > 0 and node.end == totals.makespan
@@ -88,6 +89,22 @@ def _costly_activity(problem: Problem, table: Timetable, number: int) -> int:
         for entry in range(order.closers_from, order.closers_to):
             if table.nodes[problem.closers[entry]].end == node.end:
                 return problem.closers[entry]
+    return -1
+
+
+@inlined
+def _at_fault(problem: Problem, table: Timetable, task: int) -> int:
+    """The task, or a load from or to it, if that has a fault; else -1."""
+    activity = problem.activities[task]
+    if table.nodes[task].faults:
+        return task
+    for load in range(activity.loads_from, activity.loads_to):
+        if table.nodes[load].faults:
+            return load
+    for link in range(activity.inputs_from, activity.inputs_to):
+        source = problem.links[link].source
+        if source >= problem.terminals_to and table.nodes[source].faults:
+            return source
     return -1
 
 

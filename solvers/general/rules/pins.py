@@ -1,7 +1,7 @@
-"""Rule 1: a pinned step starts at its pin. Being pushed past it is a fault to work off."""
+"""Rule 1: a pinned step or load starts at its pin. Being pushed past it is a fault to work off."""
 
 from solvers.general.state.problem import Problem
-from solvers.general.state.timetable import FAULT, Timetable
+from solvers.general.state.timetable import ASLEEP, FAULT, Timetable
 from solvers.kernel_tools.jit import inlined
 
 
@@ -14,9 +14,17 @@ def fault_for(problem: Problem, overrun: int) -> int:
 
 
 @inlined
-def missed_pin(problem: Problem, table: Timetable, task: int) -> int:
-    """The fault of a task that starts after its pin."""
-    activity = problem.activities[task]
-    if activity.pin < 0 or activity.fixed:
+def missed_pin(problem: Problem, table: Timetable, index: int) -> int:
+    """The fault of a task or load that starts after its pin."""
+    activity = problem.activities[index]
+    start = table.nodes[index].start
+    if activity.pin < 0 or activity.fixed or start == ASLEEP:
         return 0
-    return fault_for(problem, table.nodes[task].start - activity.pin)
+    return fault_for(problem, start - activity.pin)
+
+
+@inlined
+def may_carry(problem: Problem, load: int, vehicle: int) -> bool:
+    """Whether a load is pinned to this vehicle, or to none."""
+    pinned = problem.activities[load].vehicle
+    return pinned in (-1, vehicle)

@@ -22,8 +22,9 @@ ACTIVITY = record(
     reals="room weight",
     # `site` and `clock` are those that all its modes share, else -1 and 0. A load takes the output
     # of `source` to `goal`. `chain` numbers the tasks that cannot wait for each other, and `rank`
-    # is its place in an order in which each activity follows its inputs.
-    indexes="order lot family site clock source goal chain rank old_resource old_crew "
+    # is its place in an order in which each activity follows its inputs. A load may be pinned to a
+    # `vehicle`.
+    indexes="order lot family site clock source goal vehicle chain rank old_resource old_crew "
     "modes_from modes_to inputs_from inputs_to outputs_from outputs_to loads_from loads_to "
     "crew_min crew_max able_from able_to crew_pool duties_from setup_duties_from "
     "takes_from takes_to gives_from gives_to",
