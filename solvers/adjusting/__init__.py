@@ -1,5 +1,6 @@
-"""Changing a schedule by hand: dragged steps, batches and trips."""
+"""Changing a schedule by hand: dragged steps, batches and trips, and a new order squeezed in."""
 
 from solvers.adjusting.adjust import Adjuster, MoveRefusedError
+from solvers.adjusting.squeezing import squeeze_in
 
-__all__ = ["Adjuster", "MoveRefusedError"]
+__all__ = ["Adjuster", "MoveRefusedError", "squeeze_in"]
