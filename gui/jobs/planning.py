@@ -6,6 +6,7 @@ from gui.jobs.process import Channel, RefusedError
 from instances import Evaluation, Plant, Schedule, Tables, build, evaluate
 
 if TYPE_CHECKING:
+    from simulation.promising import Promise
     from solvers import Result
     from solvers.adjusting import Adjuster
 
@@ -54,6 +55,18 @@ def solve(
 
     result = solvers.solve(plant, **options, on_progress=report, should_stop=channel.should_stop)
     return result, evaluate(plant, result.schedule)
+
+
+def promise(
+    channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule, inquiry: dict[str, Any]
+) -> "Promise":
+    """Reports if it has to compile."""
+    from simulation import promising
+    from solvers.kernel_tools import watch_compiling
+
+    plant = _plant(tables, fingerprint)
+    with watch_compiling(lambda: channel.report(None)):
+        return promising.promise(plant, schedule, **inquiry, should_stop=channel.should_stop)
 
 
 def prepare_moves(channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule) -> None:

@@ -108,7 +108,7 @@ def _places(
 
 
 def _held_in_frozen_span(plant: Plant, schedule: Schedule) -> Plant:
-    from solvers.solving.frozen import pinned_plant
+    from solvers.solving import pinned_plant
 
     new = (task for task in plant.tasks if task.key not in schedule.by_step)
     unplanned = [task.activity("", math.inf, math.inf) for task in new]
