@@ -1,0 +1,285 @@
+"""Every change gets a short search, and the best a longer one from several seeds.
+
+The unchanged plant gets the same searches, and then goes on from the changes' plans as well. So
+what a change's search found by luck, the control has too.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from statistics import median
+
+from instances import InputError, Plant, Schedule, check, evaluate
+from solvers.advising.additions import larger_pools, more_machines, more_people, more_vehicles
+from solvers.advising.advice import Advice, Remedy
+from solvers.advising.deliveries import earlier_deliveries
+from solvers.advising.phrases import gain_in_words, late_count
+from solvers.advising.shifts import extra_shifts
+from solvers.advising.trials import Outcome, Pace, Trial, run_trial, search
+from solvers.advising.workload import Proposal, Workload
+from solvers.parallel import WorkerPool, open_pool, stopping_on_interrupt
+from solvers.solving.results import Progress
+
+DEFAULT_TIME_LIMIT = 45.0  # with start-up, under a minute
+
+_SOURCES = (
+    *(more_machines, more_people, larger_pools, more_vehicles),
+    *(earlier_deliveries, extra_shifts),
+)
+_SEEDS = 3  # in the final
+_MOST_FINALISTS = 6
+_FEWEST_FINALISTS = 2
+_POLISHING_SHARE = 0.06  # of the time, for the plan that all start from
+_SCREENING_ENDS = 0.5  # of the time
+_FINAL_PER_SCREENING = 3  # times the iterations, where the time does not set them
+# Iterations for each step. With fewer, a search hardly uses what is new; more gain little.
+_FEWEST_A_STEP = 20
+_MOST_A_STEP = 1000
+_FEWEST_AT_ALL = 2000
+_TRIALS_A_WAVE = 4  # for each worker, between two looks at the clock
+_MOST_STEPS_WITHOUT_A_POOL = 40  # starting processes would take longer than the searches
+_LEAST_GAIN = 0.01  # of the objective, unless the control is proved best
+_ROUNDING = 1e-9
+_COMPILING = "Compiling the search for this computer. This happens once."
+
+
+def advise(
+    plant: Plant,
+    schedule: Schedule,
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    processes: int | None = None,
+    cluster: str | None = None,
+    on_progress: Callable[[float, str], object] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Advice:
+    """Which change to the plant would help most: one more of something, a shift or a delivery.
+
+    Each is solved from the plan with the same iterations and seeds as the unchanged plant. All of
+    it takes about `time_limit` seconds, by default up to 45. With `iterations` for each final
+    search instead, every change is tried and the advice is the same each time.
+
+    The searches run in `processes`, by default one a core, or on the Dask `cluster`, so make the
+    call under `if __name__ == "__main__":`. `on_progress` gets the share that is done and a text.
+    Ctrl-C, or `should_stop` turning true, gives what is known so far.
+
+    Raises InputError for options that cannot be used, and NoScheduleError if the plan breaks rules
+    and cannot be mended.
+    """
+    for name, number in (
+        ("time limit", time_limit),
+        ("number of iterations", iterations),
+        ("number of processes", processes),
+    ):
+        if number is not None and not 0 < number < math.inf:
+            raise InputError(f"The {name} must be a number above 0.")
+    if time_limit is None:
+        time_limit = math.inf if iterations else DEFAULT_TIME_LIMIT
+    if processes is None and len(plant.tasks) <= _MOST_STEPS_WITHOUT_A_POOL:
+        processes = 1
+    with open_pool(cluster, processes) as pool, stopping_on_interrupt(should_stop) as stopped:
+        report = on_progress or (lambda _share, _text: None)
+        return _Contest(plant, schedule, time_limit, iterations, seed, pool, report, stopped).run()
+
+
+def proposals(plant: Plant, schedule: Schedule) -> list[Proposal]:
+    """All the changes worth trying under a valid plan, those on the busiest resources first."""
+    workload = Workload(plant, schedule)
+    found: list[Proposal] = []
+    for source in _SOURCES:
+        for proposal in source(workload):
+            if all(proposal.tables != other.tables for other in found):
+                found.append(proposal)
+    return sorted(found, key=lambda proposal: -proposal.pressure)
+
+
+class _Contest:
+    """Results are kept by the number of their proposal. The control has none."""
+
+    def __init__(
+        self,
+        plant: Plant,
+        given: Schedule,
+        time_limit: float,
+        iterations: int | None,
+        seed: int,
+        pool: WorkerPool,
+        report: Callable[[float, str], object],
+        stopped: Callable[[], bool],
+    ) -> None:
+        self._plant = plant
+        self._given = given
+        self._time_limit = time_limit
+        self._iterations = iterations
+        self._seed = seed
+        self._pool = pool
+        self._report = report
+        self._stopped = stopped
+        self._began = time.perf_counter()
+        self._timed: list[Outcome] = []
+        self._proposals: list[Proposal] = []
+        self._fewest = max(_FEWEST_A_STEP * len(plant.tasks), _FEWEST_AT_ALL)
+        self._most = max(_MOST_A_STEP * len(plant.tasks), _FINAL_PER_SCREENING * _FEWEST_AT_ALL)
+
+    def run(self) -> Advice:
+        self._control = self._polish()
+        if self._control.objective > 0:
+            self._proposals = proposals(self._plant, self._control.schedule)
+        screened = self._screen()
+        hopeful = sorted(
+            (number for number, found in screened.items() if found and self._gains(found, 0.0)),
+            key=lambda number: _best(screened[number]).objective,
+        )
+        final = self._final(hopeful) if hopeful and not self._stopped() else None
+        results, margin = final or ({number: screened[number] for number in hopeful}, 0.0)
+        winners = [number for number, found in results.items() if self._gains(found, margin)]
+        winners.sort(key=lambda number: (_best(results[number]).objective, number))
+        plant = self._plant
+        is_valid = not check(plant, self._given)
+        return Advice(
+            changes=tuple(self._remedy(number, _best(results[number])) for number in winners),
+            others=tuple(self._proposals[n].title for n in screened if n not in winners),
+            untried=len(self._proposals) - len(screened),
+            confirmed=bool(final) or not winners,
+            iterations=self._timed[-1].iterations,
+            given_objective=evaluate(plant, self._given).objective if is_valid else None,
+            objective=self._control.objective,
+            late_orders=late_count(plant, self._control.evaluation),
+            schedule=self._control.schedule,
+        )
+
+    def _polish(self) -> Outcome:
+        """Mend and improve the plan here, which compiles the search once and shows its pace."""
+
+        def report(progress: Progress) -> None:
+            self._report(
+                0.0, _COMPILING if progress.phase == "compiling" else "Polishing the plan…"
+            )
+
+        trial = Trial(self._plant.tables, self._given, 1, self._seed)
+        found = search(trial, self._stopped, report)
+        self._began = time.perf_counter()
+        iterations = self._fewest
+        for _ in range(2):
+            trial = trial._replace(start=found.schedule, iterations=iterations)
+            found = search(trial, self._stopped, report)
+            self._timed.append(found)
+            iterations = self._effort(_POLISHING_SHARE * self._time_limit, 1)
+        return found
+
+    def _screen(self) -> dict[int, list[Outcome]]:
+        """One search for each proposal, as far as the time goes. One with no plan has nothing."""
+        waiting: list[int | None] = [None, *range(len(self._proposals))] if self._proposals else []
+        turns = math.ceil(len(waiting) / self._pool.workers)
+        seconds = self._left(_SCREENING_ENDS) / max(turns, 1)
+        iterations = self._effort(seconds, _FINAL_PER_SCREENING)
+        start = self._control.schedule
+        wave = _TRIALS_A_WAVE * self._pool.workers
+        screened: dict[int, list[Outcome]] = {}
+        for first in range(0, len(waiting), wave):
+            if self._stopped() or (first and self._left(_SCREENING_ENDS) <= 0):
+                break
+            numbers = waiting[first : first + wave]
+            trials = [self._trial(number, start, iterations, self._seed + 1) for number in numbers]
+            for number, found in self._run(numbers, trials):
+                if number is None:
+                    continue
+                screened[number] = [found] if found else []
+                text = f"Tried {len(screened)} of {len(self._proposals)} changes"
+                self._report(_SCREENING_ENDS * len(screened) / len(self._proposals), text)
+        return dict(sorted(screened.items()))
+
+    def _final(self, hopeful: list[int]) -> tuple[dict[int, list[Outcome]], float] | None:
+        """The finalists' results on fresh seeds, and the control's spread. None after a Stop."""
+        count = min(len(hopeful), _MOST_FINALISTS)
+        while count > _FEWEST_FINALISTS and not self._has_time_for(count):
+            count -= 1
+        finalists = hopeful[:count]
+        iterations = self._effort(self._left(1.0) / self._turns(count), 1)
+        start = self._control.schedule
+        seeds = range(self._seed + 2, self._seed + 2 + _SEEDS)
+        numbers = [number for number in (None, *finalists) for _ in seeds]
+        trials = [
+            self._trial(number, start, iterations, seed)
+            for number in (None, *finalists)
+            for seed in seeds
+        ]
+        total = len(trials) + count
+        results: dict[int | None, list[Outcome]] = {number: [] for number in numbers}
+        for done, (number, found) in enumerate(self._run(numbers, trials), 1):
+            results[number] += [found] if found else []
+            self._report_final(done / total, count)
+        controls = [found.objective for found in results[None]]
+        complete = {n: results[n] for n in finalists if len(results[n]) == _SEEDS}
+        if self._stopped():
+            return None
+        plans = (_best(found).schedule for found in complete.values())
+        undone = [self._trial(None, plan, iterations, self._seed) for plan in plans]
+        for done, _ in enumerate(self._run([None] * len(undone), undone), len(trials) + 1):
+            self._report_final(done / total, count)
+        spread = max(controls, default=0.0) - min(controls, default=0.0)
+        return None if self._stopped() else (complete, spread)
+
+    def _report_final(self, share: float, count: int) -> None:
+        text = f"Trying the best {count} again, for longer and from several seeds"
+        self._report(_SCREENING_ENDS + (1 - _SCREENING_ENDS) * share, text)
+
+    def _trial(self, number: int | None, start: Schedule, iterations: int, seed: int) -> Trial:
+        tables = self._plant.tables if number is None else self._proposals[number].tables
+        return Trial(tables, start, iterations, seed)
+
+    def _run(
+        self, numbers: Sequence[int | None], trials: Sequence[Trial]
+    ) -> Iterator[tuple[int | None, Outcome | None]]:
+        """The outcomes as they come. The control keeps the best that the unchanged plant gets."""
+        controls = {}
+        for index, found in self._pool.completed(run_trial, trials, self._stopped):
+            if found:
+                self._timed.append(found)
+                if numbers[index] is None:
+                    controls[index] = found
+            if found or not self._stopped():
+                yield numbers[index], found
+        self._control = _best([self._control, *(controls[index] for index in sorted(controls))])
+
+    def _gains(self, found: Sequence[Outcome], margin: float) -> bool:
+        """Whether the middle one of a change's searches clearly beats the control's best."""
+        control = self._control.objective
+        if self._control.is_optimal:
+            return _best(found).objective < control * (1 - _ROUNDING)
+        gain = control - median(outcome.objective for outcome in found)
+        return gain > max(margin, _LEAST_GAIN * control)
+
+    def _remedy(self, number: int, found: Outcome) -> Remedy:
+        kind, resource, title, tables, _ = self._proposals[number]
+        gain = gain_in_words(self._plant, self._control.evaluation, found.evaluation)
+        late = late_count(self._plant, found.evaluation)
+        return Remedy(kind, resource, title, gain, found.objective, late, tables, found.schedule)
+
+    def _left(self, share: float) -> float:
+        """The seconds until this share of the time is used."""
+        return share * self._time_limit - (time.perf_counter() - self._began)
+
+    def _effort(self, seconds: float, shortened: int) -> int:
+        """The iterations of a search that may take so long. The most are divided by `shortened`."""
+        if self._iterations:
+            return math.ceil(self._iterations / shortened)
+        affordable = Pace.of(self._timed).iterations_in(seconds)
+        return max(self._fewest, min(affordable, self._most // shortened))
+
+    def _turns(self, finalists: int) -> int:
+        """How many searches of the final one worker has to make."""
+        workers = self._pool.workers
+        return math.ceil((finalists + 1) * _SEEDS / workers) + math.ceil(finalists / workers)
+
+    def _has_time_for(self, finalists: int) -> bool:
+        """Whether each could get at least the iterations that it had in the screening."""
+        seconds = Pace.of(self._timed).seconds_for(self._timed[-1].iterations)
+        return self._turns(finalists) * seconds <= self._left(1.0)
+
+
+def _best(outcomes: Sequence[Outcome]) -> Outcome:
+    """Seeds break ties, so that the order in which searches end does not."""
+    return min(outcomes, key=lambda found: (found.objective, not found.is_optimal, found.seed))
