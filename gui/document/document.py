@@ -215,15 +215,21 @@ class Document(QObject):
         """
         self._push(text, what_ifs.with_plan(self.state, scenario, name, self.fingerprint))
 
-    def keep_scenario(self, name: str) -> None:
-        """Put a copy of the current plan aside, and go on with the original."""
+    def keep_scenario(self, name: str) -> bool:
+        """Put a copy of the current plan aside, and go on with the original. Whether it did."""
         scenarios = self.state.scenarios
         kept = scenarios | {name: scenarios[self.state.current]}
-        self._push("Keep scenario", self.state._replace(scenarios=kept))
+        return self._push("Keep scenario", self.state._replace(scenarios=kept))
 
-    def begin_what_if(self, name: str, tables: Tables | None = None) -> None:
-        """Go on in a new scenario whose edits are its own, from the `tables` or those shown."""
-        self._push("New what-if", what_ifs.branched(self.state, name, tables))
+    def begin_what_if(self, name: str) -> bool:
+        """Go on in a copy of the current scenario, whose edits are its own. Whether it did."""
+        return self._push("New what-if", what_ifs.branched(self.state, name))
+
+    def add_what_if(self, title: str, tables: Tables, plan: Scenario) -> str:
+        """Show a plan for other tables as a new what-if. Gives its name, which was free."""
+        name = what_ifs.free_name(self.state, title)
+        self._push("New what-if", what_ifs.with_what_if(self.state, name, tables, plan))
+        return name
 
     def drop_changes(self, dropped: list[edits.RowChange]) -> None:
         """Take changes out of the current what-if."""
@@ -252,14 +258,15 @@ class Document(QObject):
         state = what_ifs.showing(self.state._replace(scenarios=rest), next(plans, ""))
         self._push("Delete scenario", state)
 
-    def _push(self, text: str, state: DocumentState) -> None:
+    def _push(self, text: str, state: DocumentState) -> bool:
         before = self.state
         if state.scenarios and all(scenario.is_what_if for scenario in state.scenarios.values()):
             self.told.emit(_LAST_PLAN)
-            return
+            return False
         self.undo_stack.push(_Change(text, self._set, before, state))
         if news := what_ifs.newly_lapsed(before, state):
             self.told.emit(news)
+        return True
 
     def _set(
         self, state: DocumentState, at_once: bool = False, checked: Checked | None = None

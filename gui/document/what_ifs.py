@@ -65,12 +65,17 @@ def free_name(state: DocumentState, stem: str) -> str:
     return next(name for name in names if name not in state.scenarios)
 
 
-def branched(state: DocumentState, name: str, tables: Tables | None) -> DocumentState:
+def branched(state: DocumentState, name: str) -> DocumentState:
     """With a new what-if current, which starts from the plan that is shown."""
     assert state.scenario is not None
     copy = replace(state.scenario, changes=state.scenario.changes or ())
-    state = _with_current(state._replace(current=name), copy)
-    return state if tables is None else edited(state, tables)
+    return _with_current(state._replace(current=name), copy)
+
+
+def with_what_if(state: DocumentState, name: str, tables: Tables, plan: Scenario) -> DocumentState:
+    """With a new what-if current, which has these tables and this plan."""
+    scenario = replace(plan, changes=edits.differences(state.base, tables))
+    return _with_current(state._replace(tables=tables, current=name), scenario)
 
 
 def without_changes(state: DocumentState, dropped: list[edits.RowChange]) -> DocumentState:
