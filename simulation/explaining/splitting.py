@@ -96,7 +96,7 @@ class TimeSplitter:
             span = ledger.back_to(max(arrival.moment if arrival else 0, released))
             ledger.book(span, self._claims.on_wait(operation, span))
             if arrival and arrival.moment >= released:
-                place = self._claims.place_of(operation)
+                place = operation.row.to_site or self._claims.place_of(operation)
                 ledger.book_all(arrival.moment - arrival.lag, "transport", place)
             if not (arrival and arrival.giver and arrival.moment >= released):
                 feeder = operation.order.name
