@@ -49,7 +49,7 @@ class DispatchPanel(ListPanel):
         """The list of a single machine goes over to the one that has been clicked."""
         chosen = self._machines.get(self.machine.currentText(), ())
         is_elsewhere = activity and len(chosen) == 1 and activity.resource not in chosen
-        if activity and is_elsewhere and self.isVisible() and activity.resource in self._machines:
+        if activity and is_elsewhere and self.is_on_display and activity.resource in self._machines:
             self.machine.setCurrentText(activity.resource)
             self.outdate()
         super().follow(activity)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -47,6 +47,7 @@ class ListPanel(QTableView):
         self.chart: Chart | None = None
         self.source = ListModel()
         self._is_outdated = False
+        self._is_behind = False  # with its rows or its selection
         self._is_following = False
         self._selected: Activity | None = None
         self._measured: list[str] = []
@@ -71,7 +72,8 @@ class ListPanel(QTableView):
             box.activated.connect(self.outdate)
         self.search.textChanged.connect(self._filter)
         self.horizontalHeader().sortIndicatorChanged.connect(self._sort)
-        self.selectionModel().currentRowChanged.connect(self._choose)
+        # Not the current row, which Qt sets by itself when the list gets the focus.
+        self.selectionModel().selectionChanged.connect(self._choose)
         self.clicked.connect(self._choose)
         self.activated.connect(self._open)
 
@@ -111,21 +113,33 @@ class ListPanel(QTableView):
         """Whether an entry is the one to select with an activity of the chart."""
         raise NotImplementedError
 
+    @property
+    def is_on_display(self) -> bool:
+        """A panel that is folded away still counts as visible for Qt."""
+        return self.isVisible() and not self.visibleRegion().isEmpty()
+
     def show_chart(self, chart: Chart | None) -> None:
         self.chart = chart
         self.outdate()
 
     def outdate(self) -> None:
         self._is_outdated = True
-        if self.isVisible():
+        self._is_behind = True
+        if self.is_on_display:
             self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._is_behind and self.is_on_display:
+            self.refresh()
+
     def refresh(self) -> None:
         """Catch up with the chart and what is selected in it."""
+        self._is_behind = False
         if self._is_outdated:
             self._is_outdated = False
             chart = self.chart
@@ -140,7 +154,8 @@ class ListPanel(QTableView):
     def follow(self, activity: Activity | None) -> None:
         """Select the row of what has been selected in the chart."""
         self._selected = activity
-        if self.isVisible() and not self._is_following:
+        self._is_behind = not self.is_on_display
+        if self.is_on_display and not self._is_following:
             self._select()
 
     def _select(self) -> None:
@@ -195,8 +210,11 @@ class ListPanel(QTableView):
             return self.activity_of(self.chart, self.source.rows[index.row()])
         return None
 
-    def _choose(self, index: QModelIndex) -> None:
-        if not self._is_following and (activity := self._activity_at(index)):
+    def _choose(self) -> None:
+        rows = self.selectionModel().selection()
+        if self._is_following or len(rows) != 1 or rows[0].height() != 1:
+            return
+        if activity := self._activity_at(self.source.index(rows[0].top(), 0)):
             self._selected = activity
             self._is_following = True
             self.pointed_at.emit(activity)

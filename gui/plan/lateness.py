@@ -62,7 +62,7 @@ class LatenessPanel(QSplitter):
         self.setSizes([230, 1050])
         self.setHandleWidth(1)
         self.setChildrenCollapsible(False)
-        self.orders.currentRowChanged.connect(self._choose_order)
+        self.orders.itemSelectionChanged.connect(self._choose_order)
         self.reasons.currentRowChanged.connect(self._choose_reason)
         self._say("")
 
@@ -158,9 +158,9 @@ class LatenessPanel(QSplitter):
         self.reasons.addItem(text)
         self._causes = [None]
 
-    def _choose_order(self, row: int) -> None:
-        if self._chart and self._names and row >= 0:
-            order = self._names[row]
+    def _choose_order(self) -> None:
+        if self._chart and self._names and (chosen := self.orders.selectedIndexes()):
+            order = self._names[chosen[0].row()]
             self.explain(order)
             steps = (step for step in self._chart.schedule.steps if step.order == order)
             self.pointed_at.emit(self._chart.counterpart(max(steps, key=lambda step: step.end)))

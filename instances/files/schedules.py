@@ -101,12 +101,12 @@ def is_schedule(sheet: Sheet) -> bool:
 
 
 def _layout(path: Path, choices: Choices) -> SheetLayout:
-    """Of a workbook's sheets, the first that has the most columns of a schedule."""
+    """The sheet that is headed as a schedule, or else the one with most of its columns."""
     if is_folder(path):
         raise file_error(path, "This is a folder. Give the schedule's file.")
     sheets = read_source(path, [_WITH_DATES], choices).sheets
     layouts = [lay_out(sheet, _WITH_DATES, choices) for sheet in sheets]
-    best = max(layouts, key=lambda layout: len(layout.columns), default=None)
+    best = max(layouts, key=lambda one: (is_schedule(one.sheet), len(one.columns)), default=None)
     if best is None or "order" not in best.names or best.names.isdisjoint(("start", "start_at")):
         message = "This is no schedule. One has the columns order, step, resource, start and end."
         raise file_error(path, message)

@@ -17,20 +17,29 @@ from instances.tables.table import Row, Table, Tables
 _LEAST_SHARE_ALIKE = 0.75
 
 
-def unknown_column_notes(layout: SheetLayout) -> Iterator[Fault]:
-    """On the columns that are kept as the user's own, but may have been meant to count."""
+def unknown_column_notes(layout: SheetLayout, tables: Tables) -> Iterator[Fault]:
+    """On the columns that are kept as the user's own, but may have been meant to count.
+
+    A slip that building the plant from `tables` will name is not named twice.
+    """
     spec = layout.spec
     if spec is None or spec.name not in (*CARRIERS, OPERATIONS.name):
         return
     for place, (label, cells) in enumerate(zip(layout.labels, layout.contents, strict=True)):
         if place in layout.columns or place in layout.told_places:
             continue
-        if meant := misspelt(label, PLANT_TABLES.get(spec.name, spec).by_name, layout.names):
-            if spec is OPERATIONS:  # in the other tables, building the plant says so
-                message = f"This column is not used. Did you mean '{meant}'?"
-                yield layout.sheet.fault(message, header=label)
+        if any(_is_slip(tables[name], label) for name in CARRIERS):
+            continue
+        if meant := misspelt(label, spec.by_name, layout.names):
+            message = f"This column is not used. Did you mean '{meant}'?"
+            yield layout.sheet.fault(message, header=label)
         elif may_bear_on_plan(label, cells):
             yield layout.sheet.fault("This column is not used in planning.", header=label)
+
+
+def _is_slip(table: Table, column: str) -> bool:
+    known = PLANT_TABLES[table.name].by_name
+    return column in table.columns and bool(misspelt(column, known, table.columns))
 
 
 def keep_descriptions(table: Table, layout: SheetLayout) -> None:
@@ -52,8 +61,7 @@ def name_own_columns(tables: Tables) -> None:
         known = PLANT_TABLES[name].by_name
         for old in [column for column in table.columns if column not in known]:
             new = own_name(old, SHEET_TABLES[name], table.columns)
-            is_slip = misspelt(old, known, table.columns)
-            if new in table.columns or is_slip or old.endswith(CLASH_MARK):
+            if new in table.columns or _is_slip(table, old) or old.endswith(CLASH_MARK):
                 continue
             table.columns[table.columns.index(old)] = new
             for row in table.rows:

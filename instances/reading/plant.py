@@ -41,10 +41,10 @@ def plant_tables(
     stated = settings_of(tables)
     unit = SECONDS_PER_UNIT.get(stated.get("time_unit") or chosen["time_unit"], 60)
     for name, layout in by_table.items():
-        notes += unknown_column_notes(layout)
         keep_descriptions(tables[name], layout)
     tables = _in_schema(tables, by_table, unit, notes)
     name_own_columns(tables)
+    notes += [note for one in by_table.values() for note in unknown_column_notes(one, tables)]
     if not (stated.get("start") or chosen["start"]) and (question := start_question(tables)):
         if asks_start or into:
             raise AmbiguityError([question])
