@@ -1,5 +1,6 @@
 """What the worker process does for the replay and risk pages."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from gui.jobs.process import Channel, RefusedError
@@ -67,10 +68,17 @@ def replan(channel: Channel, tables: Tables, plan: Schedule, options: dict[str, 
     """A new plan from the pause or the actuals, after the disruptions in `options`."""
     from simulation.replanning import replan
 
-    def report(progress: "Progress") -> None:
-        text = _COMPILING if progress.phase == "compiling" else "Searching…"
-        channel.report((progress.seconds / options["time_limit"], text))
-
+    report = search_reporter(channel, options["time_limit"])
     return replan(
         build(tables), plan, **options, on_progress=report, should_stop=channel.should_stop
     )
+
+
+def search_reporter(channel: Channel, seconds: float) -> Callable[["Progress"], None]:
+    """An `on_progress` for a search of so many seconds."""
+
+    def report(progress: "Progress") -> None:
+        text = _COMPILING if progress.phase == "compiling" else "Searching…"
+        channel.report((progress.seconds / seconds, text))
+
+    return report

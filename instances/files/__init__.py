@@ -1,6 +1,8 @@
 """Readers and writers."""
 
+from instances.files.export_source import ExportSource, moved_settings
 from instances.files.incomplete import incomplete_plant_faults
+from instances.files.order_export import OrderExport, ReportedStep, order_export, read_order_export
 from instances.files.overwriting import (
     check_distinct,
     check_spares,
@@ -25,11 +27,14 @@ from instances.files.project import (
     write_project,
 )
 from instances.files.schedules import dates_differ, import_schedule, is_schedule
-from instances.files.update import update_orders
+from instances.files.update import update_orders, without_orders
 
 __all__ = [
     "PROJECT_SUFFIX",
+    "ExportSource",
+    "OrderExport",
     "Project",
+    "ReportedStep",
     "Scenario",
     "build_imported",
     "check_distinct",
@@ -42,12 +47,16 @@ __all__ = [
     "is_same_file",
     "is_schedule",
     "means_folder",
+    "moved_settings",
+    "order_export",
     "plant_name",
+    "read_order_export",
     "read_project",
     "set_aside",
     "stray_tables",
     "unused_input_notes",
     "update_orders",
+    "without_orders",
     "write_project",
     "write_table",
 ]

@@ -5,7 +5,7 @@ from instances.model.balances import Balance
 from instances.model.balances import balances as item_balances
 from instances.model.collector import collector_paused
 from instances.model.evaluation import lot_completions
-from instances.model.formatting import format_duration, format_number, unit_symbol
+from instances.model.formatting import format_duration, format_number, some_of, unit_symbol
 from instances.model.open_time import FOREVER, OpenTime, Span, common_open_time
 from instances.model.parts import (
     Changeover,
@@ -17,10 +17,12 @@ from instances.model.parts import (
     Mode,
     Need,
     Order,
+    Pin,
     Pool,
     PoolRow,
     Step,
     Task,
+    TripPin,
     Vehicle,
     Worker,
 )
@@ -44,6 +46,7 @@ __all__ = [
     "Need",
     "OpenTime",
     "Order",
+    "Pin",
     "Pool",
     "PoolRow",
     "PoolUse",
@@ -51,6 +54,7 @@ __all__ = [
     "Step",
     "StockLevel",
     "Task",
+    "TripPin",
     "Vehicle",
     "Worker",
     "all_activities",
@@ -64,6 +68,7 @@ __all__ = [
     "machine_runs",
     "pool_uses",
     "run_needs",
+    "some_of",
     "step_key",
     "stock_levels",
     "unit_symbol",

@@ -1,5 +1,7 @@
 """Numbers and lengths of time as people say them."""
 
+from collections.abc import Sequence
+
 from instances.tables.schema import SECONDS_PER_UNIT
 from instances.tables.time_scale import TimeScale
 
@@ -40,3 +42,9 @@ def format_seconds(seconds: float) -> str:
 def unit_symbol(unit: str) -> str:
     """The sign of a time unit, such as "min"; empty for what is none."""
     return next((sign for sign, size in _UNITS if size == SECONDS_PER_UNIT.get(unit)), "")
+
+
+def some_of(names: Sequence[str], most: int = 8) -> str:
+    """The first few names, and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

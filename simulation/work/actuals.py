@@ -30,11 +30,25 @@ def with_actuals(plant: Plant, schedule: Schedule) -> Schedule:
     reported = set(map(identity, plant.actuals))
     begun = {row.batch for row in plant.actuals if row.batch}
     rest = [row for row in schedule.steps + schedule.loads if identity(row) not in reported]
+    used = _used_loads(plant)
+    rest = [row for row in rest if row.kind == "step" or row.load_key not in used]
     # Members of a batch that went without them make a batch of their own.
     taken = begun | {row.batch for row in rest}
     names = {name: fresh_batch_name(name, taken) for name in sorted(begun)}
     rest = [row._replace(batch=names[row.batch]) if row.batch in begun else row for row in rest]
     return Schedule([*plant.actuals, *rest])
+
+
+def _used_loads(plant: Plant) -> set[Key]:
+    """The loads that have reached a started step, whether or not their trips are reported."""
+    used: set[Key] = set()
+    for row in plant.actuals if plant.vehicles else ():
+        if row.kind == "step":
+            task = plant.by_step[row.key]
+            goods = [plant.tasks[index].key for index in task.inputs]
+            goods += [task.order.material_key] if task.first else []
+            used.update((*key, plant.site_of(row.resource)) for key in goods)
+    return used
 
 
 def fresh_batch_name(name: str, taken: set[str]) -> str:

@@ -1,12 +1,15 @@
 """`solve`: choosing searches, running them on threads, and keeping the best checked plan."""
 
+from solvers.solving.frozen import carried_over, frozen_notes
 from solvers.solving.seeds import solve_seeds
 from solvers.solving.solve import LONGEST_DEFAULT, default_time_limit, method_summaries, warm_up
 from solvers.solving.stability import is_under_way, sensible_stability
 
 __all__ = [
     "LONGEST_DEFAULT",
+    "carried_over",
     "default_time_limit",
+    "frozen_notes",
     "is_under_way",
     "method_summaries",
     "sensible_stability",

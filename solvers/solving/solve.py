@@ -73,6 +73,10 @@ def solve(
         raise InputError(f"The method '{method}' cannot be used. {objection}")
     if shortages := shortage_faults(plant):
         raise InputError(shortages)
+    if plant.frozen and start_from:
+        from solvers.solving.around_frozen import solve_around_frozen
+
+        return solve_around_frozen(solve, plant, method, options)
     session = Session(plant, options, lower_bound(plant))
     try:
         METHODS_BY_NAME[method].run(session)

@@ -15,4 +15,7 @@ def sensible_stability(plant: Plant, schedule: Schedule) -> float:
     left = len(plant.tasks) - sum(row.kind == "step" for row in plant.actuals)
     # A plan that costs nothing still should not be shuffled.
     least = plant.scale.resolution * max(plant.objective.values(), default=1.0)
-    return _GAIN_FOR_MOVING_ALL * max(evaluate(plant, schedule).objective, least) / max(left, 1)
+    # What finished orders have cost grows day by day, and no move can gain any of it.
+    open_orders = {row.order for row in schedule.steps + schedule.loads if row.end > plant.now}
+    to_come = Schedule(row for row in schedule.steps + schedule.loads if row.order in open_orders)
+    return _GAIN_FOR_MOVING_ALL * max(evaluate(plant, to_come).objective, least) / max(left, 1)
