@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 # (order, step), or (order, step, lot) where the order is split. A load's has its site added.
@@ -91,7 +92,10 @@ class Schedule:
     @cached_property
     def by_step(self) -> dict[Key, Activity]:
         """Steps by their `key`: (order, step), and the lot if there is one."""
-        return {step.key: step for step in self.steps}
+        if any(map(attrgetter("lot"), self.steps)):
+            return {step.key: step for step in self.steps}
+        # The same without a call for each step, which the window feels at every drag.
+        return dict(zip(map(attrgetter("order", "step"), self.steps), self.steps, strict=True))
 
     @cached_property
     def by_load(self) -> dict[Key, Activity]:
