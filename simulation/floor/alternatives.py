@@ -34,7 +34,8 @@ def able_resources(sequences: Sequences) -> Alternatives:
 
 def _able(plant: Plant, operation: Operation) -> list[str]:
     if operation.task is None:
-        return transport.able_vehicles(plant, operation)
+        pin = plant.trip_pins.get(operation.row.load_key)
+        return [] if pin and pin.vehicle else transport.able_vehicles(plant, operation)
     site = plant.site_of(operation.row.resource)
     return [
         machine

@@ -111,8 +111,9 @@ class AssignmentBuilder:
         assignment.number = self._count
         self._count += 1
         assignment.pin = pins.pinned_start(self._plant, assignment)
-        if assignment.pin is None:
+        if assignment.pin is None or assignment.is_trip:
             assignment.setup_not_before = self._free_from[assignment.resource]
+        if assignment.pin is None:
             free = max(self._free_from[name] for name in (assignment.resource, *assignment.crew))
         else:
             free = assignment.pin

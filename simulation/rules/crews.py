@@ -37,7 +37,8 @@ def free_crew(
         return planned
     able = (worker.name for worker in plant.able_workers(operation.task.step.skill, machine))
     present = [name for name in able if is_free(name) and calendars.is_open(plant, env, name)]
-    if len(present) >= len(planned):
+    is_pinned = operation.task.pin and operation.task.pin.workers
+    if len(present) >= len(planned) and not is_pinned:
         return tuple(present[: len(planned)])
     if all(map(is_free, planned)) and calendars.is_open(plant, env, machine, *planned):
         return planned

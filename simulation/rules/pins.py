@@ -11,10 +11,13 @@ from simulation.work.operations import Operation
 
 
 def pinned_start(plant: Plant, assignment: Assignment) -> int | None:
-    """The latest start to which one of its steps is pinned."""
+    """The latest start to which one of its steps or loads is pinned."""
     starts = [
         task.pin.start for task in assignment.tasks if task.pin and task.pin.start is not None
     ]
+    if plant.trip_pins and assignment.is_trip:
+        pins = (plant.trip_pins.get(row.load_key) for row in assignment.rows)
+        starts = [pin.start for pin in pins if pin and pin.start is not None]
     return plant.scale.ticks(max(starts)) if starts else None
 
 
