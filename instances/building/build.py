@@ -13,6 +13,7 @@ from instances.building.pools import read_pools
 from instances.building.routings import read_routings
 from instances.checks.diagnosis import diagnose, horizon_faults, shift_faults
 from instances.model.collector import collector_paused
+from instances.model.own_columns import unknown_column_note
 from instances.model.parts import Order, Pool
 from instances.model.plant import Plant
 from instances.tables.faults import InputError, did_you_mean
@@ -154,9 +155,8 @@ def _check_tables(context: BuildContext) -> None:
             continue
         known = PLANT_TABLES[name].by_name
         for column in table.columns:
-            if column not in known:
-                hint = did_you_mean(column, known)
-                context.warn(name, None, column, f"This column is not used.{hint}")
+            if column not in known and (note := unknown_column_note(table, column, known)):
+                context.warn(name, None, column, note)
     for index, row in enumerate(tables["settings"].rows):
         if (key := row.get("key")) and key not in context.settings:
             hint = did_you_mean(key, context.settings)

@@ -9,6 +9,7 @@ from instances.examples import locate
 from instances.files.incomplete import incomplete_plant_faults
 from instances.files.project import Project, is_project, read_project, write_project
 from instances.files.schedules import is_schedule
+from instances.model.own_columns import unknown_column_note
 from instances.model.plant import Plant
 from instances.reading.choices import Choices
 from instances.reading.collection import plant_layouts
@@ -56,16 +57,16 @@ def read_tables(path: str | Path, **choices: Any) -> Tables:
 
 
 def unused_input_notes(tables: Tables) -> Iterator[Fault]:
-    """The tables and columns that mean nothing to Shopwright."""
+    """The tables and columns that mean nothing to Shopwright, but for the user's own columns."""
     specs = specs_of(tables)
     for name, table in tables.items():
         if name not in specs:
             yield table.fault(None, "", f"This table is not used.{did_you_mean(name, specs)}")
             continue
+        known = specs[name].by_name
         for column in table.columns:
-            if column not in (known := specs[name].by_name):
-                hint = did_you_mean(column, known)
-                yield table.fault(None, column, f"This column is not used.{hint}")
+            if column not in known and (note := unknown_column_note(table, column, known)):
+                yield table.fault(None, column, note)
 
 
 def plant_name(path: str | Path) -> str:

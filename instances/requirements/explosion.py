@@ -11,6 +11,7 @@ from instances.checks.summary import counted
 from instances.edits.cells import append
 from instances.model.balances import Balance, balances
 from instances.model.netting import LatestTimes, NetRequirement, net_requirements
+from instances.model.own_columns import cells_for_parts
 from instances.model.plant import Plant
 from instances.requirements.levels import top_level
 from instances.tables.cells import Record
@@ -113,6 +114,7 @@ def _new_orders(
         row["due"] = _cell(plant, group[0].by)
         row["weight"] = cells[plant.orders[served].row].get("weight")
         row |= {column: model.get(column) for column in _INHERITED}
+        row |= cells_for_parts(plant, plant.orders[served])
         yield {column: value for column, value in row.items() if value is not None}
 
 

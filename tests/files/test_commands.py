@@ -75,7 +75,7 @@ def test_the_refusal_names_the_flags_that_settle_it(text_file, capsys):
     flags = re.findall(r"Settle it with (\S+) (\S+)", capsys.readouterr().err)
     assert len(flags) == 2
     assert run("check", path, *mapping, *flags[0], *flags[1]) == 0
-    assert "column Note: This column is not used" in capsys.readouterr().err
+    assert "column Note" not in capsys.readouterr().err
 
 
 def test_a_mapping_for_the_plant_does_not_upset_its_schedule(text_file):
