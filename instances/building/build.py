@@ -11,6 +11,7 @@ from instances.building.orders import expand, read_lots, read_orders
 from instances.building.pins import apply_pins
 from instances.building.pools import read_pools
 from instances.building.routings import read_routings
+from instances.building.trip_pins import apply_trip_pins
 from instances.checks.diagnosis import diagnose, horizon_faults, shift_faults
 from instances.model.collector import collector_paused
 from instances.model.own_columns import unknown_column_note
@@ -40,6 +41,7 @@ def build(tables: Tables, name: str = "Plant") -> Plant:
     if shifts_in_doubt or context.lacks_table:
         plant = _without_calendars(plant)
     plant.actuals = read_actuals(context, plant)
+    apply_trip_pins(context, plant)
     sites_are_known = not _faults_at(context, "site")
     context.faults += diagnose(
         plant,

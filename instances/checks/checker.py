@@ -2,7 +2,7 @@
 
 from instances.checks.context import CheckContext
 from instances.checks.flow import check_flow
-from instances.checks.rules import assignment, crews, materials, pools, transport, turns
+from instances.checks.rules import assignment, crews, materials, pins, pools, transport, turns
 from instances.checks.runs import check_runs
 from instances.checks.violations import Violation
 from instances.model.collector import collector_paused
@@ -19,6 +19,7 @@ def check(plant: Plant, schedule: Schedule) -> list[Violation]:
     if not context.violations:
         context.index_rows()
         assignment.check_fixed_times(context)
+        pins.check_pins(context)
         assignment.check_actuals(context)
         check_flow(context)
         transport.check_trips(context)
