@@ -6,8 +6,7 @@ from itertools import islice
 from gui.gantt.chart import WORK, Chart
 from gui.gantt.rows import GanttRow
 from instances import Activity
-from instances.model import Order, format_duration, format_number
-from instances.model.own_columns import own_cells
+from instances.model import Order, format_duration, format_number, own_cells
 
 _MOST_NAMED = 8
 _LONGEST_LINE = 120

@@ -25,7 +25,7 @@ from gui.lists.model import ListModel
 from gui.lists.printing import send_to_printer, write_pdf
 from gui.toolkit import action, beside, icon, label, messages
 from instances import Activity, InputError, check
-from instances.spelling.formulas import escape_formula
+from instances.spelling import escape_formula
 from instances.writing import ListColumn
 
 _ROWS_MEASURED = 40  # spread over the list, to find the columns' widths

@@ -11,8 +11,8 @@ from gui.gantt import ZOOM_STEP, Chart, GanttView, Legend, colouring
 from gui.plan.arranging import ArrangeCommands
 from gui.toolkit import action, choice_box, icon, stretch
 from gui.wording import counted
-from instances import Activity
-from instances.model import Task
+from instances import Activity, Plant
+from instances.model import Task, own_cells
 
 _COLOURS = ("order", "family", "lateness", "criticality")
 _MOST_FAMILIES_NAMED = 8
@@ -39,7 +39,7 @@ class ChartTools(QToolBar):
         )
         self.search = QLineEdit(placeholderText="Find", clearButtonEnabled=True)
         self.search.setToolTip(
-            "An order, lot, product, family, step, machine, pool or item. Enter goes on."
+            "An order, lot, product, family, step, machine, pool, item or customer. Enter goes on."
         )
         self.search.addAction(icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
         self.search.setFixedWidth(160)
@@ -123,7 +123,11 @@ class ChartTools(QToolBar):
         firsts: dict[tuple[str, int], Activity] = {}
         for row in sorted(chart.schedule.steps, key=lambda row: row.start) if wanted else ():
             task = chart.plant.by_step.get(row.key)
-            if task and row.lot_key not in firsts and wanted in _searched_text(task, row):
+            if (
+                task
+                and row.lot_key not in firsts
+                and wanted in _searched_text(chart.plant, task, row)
+            ):
                 firsts[row.lot_key] = row
         self._found = list(firsts.values())
         self._gantt.select(None)
@@ -142,7 +146,7 @@ class ChartTools(QToolBar):
             self._gantt.select(picture.chart.counterpart(self._found[-1]), reveal=True)
 
 
-def _searched_text(task: Task, row: Activity) -> str:
+def _searched_text(plant: Plant, task: Task, row: Activity) -> str:
     """All the names by which a step is found."""
     names = [row.label, task.order.product, task.step.family, row.step, row.resource]
     if row.lot:
@@ -150,4 +154,5 @@ def _searched_text(task: Task, row: Activity) -> str:
     if mode := task.options.get(row.resource):
         names += [need.pool for need in mode.needs]
     names += [material.item for material in task.step.takes]
+    names += [*own_cells(plant, task.order).values(), *own_cells(plant, task.step).values()]
     return "\n".join(names).casefold()

@@ -84,6 +84,8 @@ class PlanPage(WindowPage):
         moving.moved.connect(self._moved)
         moving.compiling.connect(self._show_compiling)
         self.answers.pointed_at.connect(self._point_at)
+        self.answers.told.connect(self.told)
+        gantt.selected.connect(self.answers.follow)
         self.answers.currentChanged.connect(self._answer_chosen)
         self.warnings.chosen.connect(self.fault_chosen)
         self.display.arranging.hide_closed.triggered.connect(self._keep_axis_choice)
@@ -106,6 +108,7 @@ class PlanPage(WindowPage):
     def show_risk(self, on_time: Mapping[str, float]) -> None:
         self.refresh()
         self.display.show_risk(on_time)
+        self.answers.show_risk(on_time)
 
     def _opened(self) -> None:
         self.chart = None

@@ -101,11 +101,20 @@ class Menus(QObject):
         )
         self._need_document += [*saving, plant, tables, update]
         self._need_plant.append(schedule)
-        self._need_plan += [self.export, gantt]
+        lists = action(self, "Print the &dispatch lists…", self._print_lists, keys="Ctrl+Shift+P")
+        self._need_plan += [self.export, gantt, lists]
         leave = action(self, "&Quit", window.close, keys="Ctrl+Q")
         _add_sections(
-            menu, saving, [update, schedule, blank], [self.export, gantt, plant, tables], [leave]
+            menu,
+            saving,
+            [update, schedule, blank],
+            [self.export, gantt, lists, plant, tables],
+            [leave],
         )
+
+    def _print_lists(self) -> None:
+        self._window.show_page(self._window.plan_page)
+        self._window.plan_page.answers.print_dispatch_lists()
 
     def _list_recent(self, menu: QMenu) -> None:
         files = self._window.files

@@ -7,6 +7,7 @@ from instances.model.collector import collector_paused
 from instances.model.evaluation import lot_completions
 from instances.model.formatting import format_duration, format_number, some_of, unit_symbol
 from instances.model.open_time import FOREVER, OpenTime, Span, common_open_time
+from instances.model.own_columns import own_cells, own_title
 from instances.model.parts import (
     Changeover,
     Delivery,
@@ -66,6 +67,8 @@ __all__ = [
     "lot_completions",
     "lot_label",
     "machine_runs",
+    "own_cells",
+    "own_title",
     "pool_uses",
     "run_needs",
     "some_of",
