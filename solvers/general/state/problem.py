@@ -51,8 +51,9 @@ LINK = record(
 )
 ORDER = record(
     # `early_weight` is what a tick of earliness costs in the objective.
-    ticks="due",
-    reals="weight early_weight",
+    # A completion within `margin` of `deadline` costs a part of `risk`, and a later one all of it.
+    ticks="due deadline margin",
+    reals="weight early_weight risk",
     indexes="tasks_from tasks_to closers_from closers_to",
 )
 LOT = record(
@@ -65,7 +66,8 @@ RESOURCE = record(
     ticks="batch_setup maintenance_every free_from",
     reals="capacity run_cost maintenance_base maintenance_rate",
     # A vehicle's hours are its `departure_clock`. A pool has rows if its amount changes by shift.
-    indexes="kind site clock departure_clock setup_table setups_from setups_width line "
+    # A priced run pays `weights.overrun` for the square of its time outside the `safe_clock`.
+    indexes="kind site clock departure_clock safe_clock setup_table setups_from setups_width line "
     "rows_from rows_to deliveries_from deliveries_to gifts_from gifts_to",
     flags="mix_families holds_output must_use can_pause counts_setups keeps_turns has_ring",
 )
@@ -82,7 +84,7 @@ STRETCH = record(ticks="start end open_before")
 # The objective's weights; those of times are for one tick.
 WEIGHTS = record(
     reals="makespan completion step_completion tardiness late_orders max_tardiness "
-    "earliness flow_time setup_time setup_count cost stability"
+    "earliness flow_time setup_time setup_count cost stability overrun"
 )
 
 

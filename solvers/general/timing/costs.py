@@ -1,11 +1,14 @@
 """Keeping the objective and the faults up to date as single runs change."""
 
+from typing import Any
+
 from solvers.general.rules.changeovers import setup_between
 from solvers.general.rules.pins import missed_pin
 from solvers.general.rules.waiting_limits import missed_limits
 from solvers.general.state.problem import Problem
 from solvers.general.state.timetable import Timetable
 from solvers.general.state.trail import changed
+from solvers.kernel_tools.clocks import open_until
 from solvers.kernel_tools.jit import helper, inlined
 
 # Under `stability`, a step on another machine counts 1 and one at another time from 0.5 to 1.
@@ -59,11 +62,22 @@ def book_times(problem: Problem, table: Timetable, index: int) -> None:
     cost = problem.weights.step_completion * activity.weight * node.end
     if activity.old_resource >= 0 and node.resource >= 0 and not activity.fixed:
         cost += problem.weights.stability * _upset(problem, table, index)
+    if problem.weights.overrun and node.resource >= 0 and node.leader == index:
+        cost += problem.weights.overrun * _unsafe_time(problem, node) ** 2
     faults = missed_pin(problem, table, index) + missed_limits(problem, table, index)
     table.totals.cost += cost - node.cost
     table.totals.faults += faults - node.faults
     node.cost = cost
     node.faults = faults
+
+
+@inlined
+def _unsafe_time(problem: Problem, node: Any) -> float:
+    """How much of a run lies outside the hours in which it is sure to fit its shift."""
+    clock = problem.resources[node.resource].safe_clock
+    safe = open_until(problem.clocks, problem.stretches, clock, node.end)
+    safe -= open_until(problem.clocks, problem.stretches, clock, node.start)
+    return float(node.end - node.start - safe)
 
 
 @helper
@@ -79,6 +93,8 @@ def book_completion(problem: Problem, table: Timetable, number: int) -> None:
     late = max(0, done - order.due)
     charge = weights.completion * done + weights.tardiness * late + weights.late_orders * (late > 0)
     cost = order.weight * charge
+    if order.risk and done > order.deadline - order.margin:
+        cost += order.risk * min(1.0, 1 + (done - order.deadline) / order.margin) ** 2
     if problem.waiting_pays:
         node.start = _first_start(problem, table, number, done)
         cost += order.early_weight * max(0, order.due - done)
