@@ -49,9 +49,11 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Activity",
+    "Advice",
     "Answer",
     "Breakdown",
     "Changes",
+    "Comparison",
     "Evaluation",
     "Explosion",
     "Fault",
@@ -61,6 +63,7 @@ __all__ = [
     "Offer",
     "Plant",
     "Progress",
+    "Remedy",
     "Replan",
     "Requirement",
     "Result",
@@ -73,8 +76,10 @@ __all__ = [
     "Table",
     "Tables",
     "Violation",
+    "advise",
     "build",
     "check",
+    "compare",
     "evaluate",
     "explode",
     "export_chart",
@@ -97,14 +102,23 @@ __all__ = [
 
 if TYPE_CHECKING:
     from simulation import Risk, Run, replay, replicate
+    from simulation.comparing import Comparison, compare
     from simulation.replanning import Breakdown, Changes, LateDelivery, Replan, RushOrder
     from simulation.risk import Offer
+    from solvers.advising import Advice, Remedy, advise
 else:
+    _LATE_SOURCES = (
+        "solvers.advising",
+        "simulation",
+        "simulation.replanning",
+        "simulation.risk",
+        "simulation.comparing",
+    )
 
     def __getattr__(name: str) -> object:
-        """The simulation's names wait until they are used: they would double the import time."""
+        """These names wait until they are used: they would double the import time."""
         if name in __all__:
-            for source in ("simulation", "simulation.replanning", "simulation.risk"):
+            for source in _LATE_SOURCES:
                 if name in (module := import_module(source)).__all__:
                     return getattr(module, name)
         raise AttributeError(f"module 'shopwright' has no attribute '{name}'")

@@ -1,13 +1,12 @@
-"""The controls above a plan: what to solve for and how, and the scenarios."""
+"""The controls above a plan: what to solve for and how."""
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QToolBar, QWidget
+from PySide6.QtWidgets import QComboBox, QToolBar
 
 from gui.document import Document
-from gui.plan.compare import ScenarioComparison
 from gui.plan.solving import LONGEST, SHORTEST, PlantSolving
 from gui.tables import objective
-from gui.toolkit import DecimalBox, action, choice_box, label, messages
+from gui.toolkit import DecimalBox, choice_box, messages
 
 _METHOD_HELP = "How to search. 'auto' picks the best way; the others listed suit this plant too."
 
@@ -75,66 +74,3 @@ class SolveControls(QObject):
     def _store_method(self, name: str) -> None:
         self._document.settings["method"] = name
         self._document.told.emit(f"{name}: {self._solving.methods[name]}")
-
-
-class ScenarioControls(QObject):
-    """Choosing, keeping, comparing, renaming and deleting the document's plans."""
-
-    def __init__(self, page: QWidget, tools: QToolBar, document: Document) -> None:
-        super().__init__(tools)
-        self._page = page
-        self._document = document
-        self.choice = choice_box({}, "The plan that is shown and worked on")
-        self.choice.setFixedWidth(130)
-        self.choice.textActivated.connect(document.select_scenario)
-        self.keep = action(self, "&Keep as…", self._keep, "bookmark-plus-outline", "Ctrl+B")
-        self.keep.setToolTip("Put a copy of this plan aside under a name (Ctrl+B)")
-        self.compare = action(self, "&Compare…", self._compare, "compare")
-        self.compare.setToolTip("Show two scenarios side by side")
-        self.actions = [
-            self.keep,
-            self.compare,
-            action(self, "&Rename this scenario…", self._rename),
-            action(self, "&Delete this scenario", document.remove_scenario),
-        ]
-        tools.addWidget(label("Scenario ", "muted"))
-        tools.addWidget(self.choice)
-        tools.addActions([self.keep, self.compare])
-
-    def refresh(self, solving: bool) -> None:
-        state = self._document.state
-        self.choice.clear()
-        self.choice.addItems(list(state.scenarios))
-        self.choice.setCurrentText(state.current)
-        self.choice.setEnabled(bool(state.scenarios) and not solving)
-        for command in self.actions:
-            command.setEnabled(self.choice.isEnabled())
-        self.compare.setEnabled(len(state.scenarios) > 1 and self._document.plant is not None)
-
-    def _ask_name(self, suggestion: str) -> str:
-        state = self._document.state
-        name = messages.ask_text(self._page, "Name of the scenario:", suggestion)
-        if name == state.current:
-            return ""
-        taken = name in state.scenarios
-        return (
-            "" if taken and not messages.ask(self._page, f"Replace '{name}'?", "Replace") else name
-        )
-
-    def _keep(self) -> None:
-        taken = self._document.state.scenarios
-        names = (f"Scenario {number}" for number in range(1, len(taken) + 2))
-        name = self._ask_name(next(name for name in names if name not in taken))
-        if name and self._document.scenario:
-            self._document.keep_scenario(name)
-            self._document.told.emit(f"Kept as '{name}'. Change or solve the plan, then Compare.")
-
-    def _rename(self) -> None:
-        if name := self._ask_name(self._document.state.current):
-            self._document.rename_scenario(name)
-
-    def _compare(self) -> None:
-        if plant := self._document.plant:
-            dialog = ScenarioComparison(self._page, self._document, plant)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.open()

@@ -9,7 +9,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from gui.document import Document
 from gui.gantt import Chart, GanttEditor, Move, Outline
 from gui.plan.answers import AnswersPanel
-from gui.plan.controls import ScenarioControls, SolveControls
+from gui.plan.controls import SolveControls
 from gui.plan.display import ChartTools
 from gui.plan.drawer import Drawer
 from gui.plan.figures import KeyFigure, KeyFigures, figures_of
@@ -17,6 +17,7 @@ from gui.plan.moving import MoveController
 from gui.plan.pins import PinCommands
 from gui.plan.solving import PlantSolving
 from gui.plan.warnings import WarningsButton
+from gui.plan.what_if import ScenarioControls
 from gui.toolkit import WindowPage, beside, label, stretch, theme
 from instances import Activity
 

@@ -60,6 +60,7 @@ class MainWindow(Shell):
         self._row_in_hand: Place | None = None
         self.assemble(self._pages, first_number=0)
         self.menus.build()
+        self.plan_page.scenarios.show_in(self)
         self.plan_page.tools.addSeparator()
         self.plan_page.tools.addAction(self.menus.export)
         self._connect()

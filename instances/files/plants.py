@@ -7,7 +7,8 @@ from typing import Any
 from instances.building.build import build
 from instances.examples import locate
 from instances.files.incomplete import incomplete_plant_faults
-from instances.files.project import Project, is_project, read_project, write_project
+from instances.files.project import Project, is_project, write_project
+from instances.files.scenarios import scenario_tables
 from instances.files.schedules import is_schedule
 from instances.model.own_columns import unknown_column_note
 from instances.model.plant import Plant
@@ -32,6 +33,7 @@ def load(path: str | Path, **choices: Any) -> Plant:
 
     `choices` settle what a file leaves open, as the command line's flags do: dates="day-first",
     decimal="comma", start="2027-01-04", columns={"Masch.": "machine"} and so on.
+    Of a project it gives the base plant, or that of the what-if named by scenario="Night shift".
     What was guessed or left out is in the plant's `warnings`.
     """
     path = locate(str(path))
@@ -77,7 +79,9 @@ def plant_name(path: str | Path) -> str:
 def import_plant(path: str | Path, choices: Choices) -> Imported:
     """The tables of a project, benchmark, workbook, folder or sheet, with notes on the guesses."""
     if is_project(path):
-        return Imported(read_project(path).tables, [])
+        return scenario_tables(path, choices.scenario)
+    if choices.scenario:
+        raise file_error(path, "Only a project, a .shopwright file, has scenarios to choose from.")
     source = read_source(Path(path), IMPORT_SPECS, choices)
     if source.benchmarks:
         return benchmark_tables(source.benchmarks, Path(path).name, choices)

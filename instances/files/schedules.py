@@ -9,6 +9,7 @@ from instances.files.project import (
     Project,
     Scenario,
     is_project,
+    pick_scenario,
     read_project,
     write_project,
 )
@@ -64,10 +65,7 @@ def import_schedule(
 ) -> tuple[Schedule, list[Fault]]:
     """The schedule, and notes on what was guessed or left out."""
     if is_project(path):
-        project = read_project(path)
-        if not project.scenarios:
-            raise file_error(path, "This project has no plan yet. Solve it first.")
-        return project.scenarios[project.current].schedule, []
+        return pick_scenario(read_project(path), choices.scenario, path).schedule, []
     table, notes = _table(plant, _layout(Path(path), choices), choices)
     steps = {step.name for routing in plant.routings.values() for step in routing}
     for name, known in {

@@ -36,6 +36,7 @@ class Choices:
     instance: int | None = None
     tables: Mapping[str, str] = field(default_factory=dict)  # by sheet
     columns: Mapping[str, str] = field(default_factory=dict)  # by "header" or "sheet:header"
+    scenario: str = ""  # of a project; by default its base plant, and the plan for that
 
     def __post_init__(self) -> None:
         for name, answers in CHOICE_ANSWERS.items():

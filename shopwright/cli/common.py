@@ -37,6 +37,7 @@ _EXCEL_HELP = "begin CSV files with the mark by which Excel knows UTF-8"
 def add_plant(parser: ArgumentParser) -> None:
     """The argument PLANT and the flags for reading it. `load_plant` uses them."""
     parser.add_argument("plant", metavar="PLANT", help="a file, a folder, or example:NAME")
+    parser.add_argument("--scenario", metavar="NAME", help="of a project (default: the base plant)")
     add_reading(parser)
 
 
@@ -82,6 +83,7 @@ def _pair(text: str) -> tuple[str, str]:
 def choices(options: Namespace) -> Choices:
     """What the flags of `add_reading` say."""
     given = vars(options) | {"tables": dict(options.table), "columns": dict(options.column)}
+    given["scenario"] = given.get("scenario") or ""
     return Choices(**{field.name: given[field.name] for field in fields(Choices)})
 
 

@@ -19,6 +19,8 @@ COMMANDS = {
     "solve": "find a good schedule",
     "check": "list a plant's faults, or the rules that a schedule breaks",
     "simulate": "run a schedule in the simulation",
+    "advise": "find which change to the plant would help most",
+    "compare": "list a project's scenarios, or compare two of them",
     "export": "write a schedule as a workbook, a CSV file or a Gantt chart",
     "convert": "store a plant in another format",
     "explode": "add the orders for parts that are short, and list what to buy",

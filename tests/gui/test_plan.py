@@ -5,8 +5,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from gui.plan.compare import ScenarioComparison
 from gui.plan.page import STALE
+from gui.plan.what_if.compare import ScenarioComparison
 from instances import Activity, Schedule, Tables, check
 from instances.files.project import Project, Scenario
 from instances.tables import fingerprint

@@ -45,7 +45,7 @@ def run(options: Namespace) -> int:
     if options.plant == _TEMPLATE and not path.exists():
         write_template(options.out)
         return common.DONE
-    if is_project(path):
+    if is_project(path) and not options.scenario:
         project = read_project(path)
     else:
         # With --update-orders, --table and --column describe the export, not the plant.
@@ -74,7 +74,7 @@ def _check_out(
     files = common.plant_files(written, out)
     if options.update_orders:
         check_spares(files, options.update_orders, "what is read")
-    if not (options.update_orders and is_same_file(out, path)):
+    if options.scenario or not (options.update_orders and is_same_file(out, path)):
         check_spares(files, path, "what is read", read)
 
 

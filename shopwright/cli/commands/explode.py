@@ -30,7 +30,7 @@ def run(options: Namespace) -> int:
     out = Path(options.out)
     check_spares(common.plant_files(explosion.tables, out), source, "the plant", plant.tables)
     with output.printing_afterwards(lambda: _print(plant, explosion, options.json)):
-        if is_project(source) and is_project(out):
+        if is_project(source) and is_project(out) and not options.scenario:
             project = read_project(source)
             project.tables = explosion.tables
             write_project(project, out)
