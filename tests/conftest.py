@@ -1,3 +1,4 @@
+import errno
 import logging
 import os
 
@@ -27,3 +28,18 @@ def false_bounds():
     yield dropped
     log.removeHandler(handler)
     assert not dropped
+
+
+@pytest.fixture
+def denied_share(tmp_path, monkeypatch):
+    """A folder in which nothing may be looked at. Permissions would not stop an administrator."""
+    share = tmp_path / "share"
+    stat = os.stat
+
+    def guarded(path, **options):
+        if str(path).startswith(str(share)):
+            raise PermissionError(errno.EACCES, "Access is denied", str(path))
+        return stat(path, **options)
+
+    monkeypatch.setattr(os, "stat", guarded)
+    return share

@@ -1,5 +1,6 @@
 """From a chosen file or folder to tables, through the dialog wherever anything is guessed."""
 
+import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ def whole_plant(path: Path) -> Path:
     if path.suffix.lower() != ".csv" or path.stem.lower() not in names:
         return path
     others = names - {path.stem.lower()}
-    return path.parent if any(path.with_stem(name).exists() for name in others) else path
+    return path.parent if any(os.path.lexists(path.with_stem(name)) for name in others) else path
 
 
 def import_tables(

@@ -1,6 +1,6 @@
 """The worker process, and the jobs that it does for the windows. It loads no Qt."""
 
-from gui.jobs import experimenting, planning, simulating, studying, what_ifs
+from gui.jobs import compiling, experimenting, planning, simulating, studying, what_ifs
 from gui.jobs.experimenting import Request, Source
 from gui.jobs.process import RefusedError, serve
 
@@ -8,6 +8,7 @@ __all__ = [
     "RefusedError",
     "Request",
     "Source",
+    "compiling",
     "experimenting",
     "planning",
     "serve",

@@ -19,7 +19,7 @@ from gui.tables.deleting import delete_rows
 from gui.tables.fields import DropDown, mark_faulty
 from gui.tables.grid import Cell, Grid
 from gui.tables.model import Index, TableModel, default_text, has_list, offered
-from gui.toolkit import action, icon, messages
+from gui.toolkit import action, icon, messages, modifiers_of
 from instances import edits
 from instances.reading import match_columns
 from instances.tables import Kind
@@ -274,7 +274,7 @@ class TableView(Grid):
             super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        keys = event.modifiers(), event.key()
+        keys = modifiers_of(event), event.key()
         if keys == (Qt.KeyboardModifier.AltModifier, Qt.Key.Key_Down):
             self._drop_down()
         elif keys == (Qt.KeyboardModifier.ControlModifier, Qt.Key.Key_D):

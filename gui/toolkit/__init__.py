@@ -1,7 +1,7 @@
 """What every page is made of: the theme, actions, labels, dialogs and layouts."""
 
 from gui.toolkit import messages
-from gui.toolkit.actions import DRAG_THRESHOLD, action, finish_typing
+from gui.toolkit.actions import DRAG_THRESHOLD, action, finish_typing, modifiers_of, shown_keys
 from gui.toolkit.layouts import Listing, beside, stacked
 from gui.toolkit.messages import ask, label, tip, warn
 from gui.toolkit.page import WindowPage, choice_box, split, stretch
@@ -29,8 +29,10 @@ __all__ = [
     "label",
     "large_icon",
     "messages",
+    "modifiers_of",
     "painted",
     "preferences",
+    "shown_keys",
     "split",
     "stacked",
     "state_folder",

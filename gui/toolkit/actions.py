@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit
 
 from gui.toolkit.style import icon
@@ -31,6 +31,21 @@ def action(
 
     made.triggered.connect(trigger)
     return made
+
+
+def shown_keys(command: QAction, keys: QKeySequence | str) -> QAction:
+    """Let a menu's entry show keys that the widgets handle themselves.
+
+    They must not be written into its caption, by which macOS knows Cut, Copy and Paste.
+    """
+    command.setShortcut(QKeySequence(keys))
+    command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    return command
+
+
+def modifiers_of(event: QKeyEvent) -> Qt.KeyboardModifier:
+    """The modifiers that are held down. macOS counts the arrow keys as part of the keypad."""
+    return event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
 
 
 def finish_typing() -> None:

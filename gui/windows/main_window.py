@@ -36,7 +36,7 @@ class MainWindow(Shell):
     def __init__(self) -> None:
         theme_choice = str(preferences().value("theme", "system"))
         theme.apply(theme_choice)
-        super().__init__("factory")
+        super().__init__()
         self.theme_choice = theme_choice
         document = self.document
         simulation_worker = WorkerProcess(self)

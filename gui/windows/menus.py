@@ -1,5 +1,6 @@
 """The main window's menus, and which of their entries can be used when."""
 
+import sys
 from functools import partial
 from importlib import metadata
 from typing import TYPE_CHECKING
@@ -8,9 +9,11 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
+from gui import desktop
 from gui.files import recent_files
-from gui.toolkit import action, error_log, messages
+from gui.toolkit import action, error_log, messages, shown_keys
 from gui.windows.guide import show_guide
+from instances import InputError
 from instances.studies import STUDY_KINDS
 
 if TYPE_CHECKING:
@@ -104,6 +107,7 @@ class Menus(QObject):
         lists = action(self, "Print the &dispatch lists…", self._print_lists, keys="Ctrl+Shift+P")
         self._need_plan += [self.export, gantt, lists]
         leave = action(self, "&Quit", window.close, keys="Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
         _add_sections(
             menu,
             saving,
@@ -126,7 +130,7 @@ class Menus(QObject):
 
     def _edit(self, menu: QMenu) -> None:
         editing = [
-            action(self, f"{text}\t{_native(keys)}", partial(_press, keys), symbol)
+            shown_keys(action(self, text, partial(_press, keys), symbol), keys)
             for text, keys, symbol in _EDITING_KEYS
         ]
         find = action(self, "&Find", self._window.start_search, "magnify", "Ctrl+F")
@@ -142,11 +146,7 @@ class Menus(QObject):
             command.setChecked(choice == window.theme_choice)
         zooms = window.plan_page.display.view_actions
         zooming = [
-            action(
-                self,
-                f"{zoom.text()}\t{_native(zoom.shortcut().toString())}",
-                partial(self._zoom, number),
-            )
+            shown_keys(action(self, zoom.text(), partial(self._zoom, number)), zoom.shortcut())
             for number, zoom in enumerate(zooms)
         ]
         pages = list(window.page_actions.values())
@@ -182,7 +182,17 @@ class Menus(QObject):
     def _help(self, menu: QMenu) -> None:
         guide = partial(show_guide, self._window)
         menu.addAction(action(self, "&Mouse and keys", guide, "keyboard-outline", "F1"))
-        menu.addAction(action(self, "&About Shopwright", self._about))
+        if sys.platform != "darwin":
+            menu.addAction(action(self, "Add to my &programs", self._register))
+        about = action(self, "&About Shopwright", self._about)
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+        menu.addAction(about)
+
+    def _register(self) -> None:
+        try:
+            messages.inform(self._window, desktop.register())
+        except InputError as error:
+            messages.warn(self._window, str(error))
 
     def _about(self) -> None:
         try:
@@ -202,10 +212,6 @@ def _add_sections(menu: QMenu, *sections: list[QAction]) -> None:
     for section in sections:
         menu.addSeparator()
         menu.addActions(section)
-
-
-def _native(keys: str) -> str:
-    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
 def _press(keys: str) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QToolBar, QWidget
 from gui.document import Document
 from gui.files import FileCommands
 from gui.tables import TablesPage
-from gui.toolkit import WindowPage, action, finish_typing, icon, stretch, theme
+from gui.toolkit import WindowPage, action, finish_typing, icon, stretch
 from gui.work import SolveController, WorkerProcess
 from instances import Fault
 
@@ -24,7 +24,7 @@ class Shell(QMainWindow):
 
     solving: SolveController
 
-    def __init__(self, symbol: str, study_kind: str = "") -> None:
+    def __init__(self, study_kind: str = "") -> None:
         super().__init__()
         self.document = Document(self, study_kind)
         self.files = FileCommands(self, self.document)
@@ -34,7 +34,6 @@ class Shell(QMainWindow):
         self._stack = QStackedWidget()
         self._make_actions()
         self.setCentralWidget(self._stack)
-        self.setWindowIcon(icon(symbol, theme.colour("accent")))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.statusBar().setSizeGripEnabled(False)
 

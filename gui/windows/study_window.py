@@ -69,7 +69,7 @@ class StudyWindow(Shell):
 
     def __init__(self, project: Project, path: Path | None) -> None:
         kind = study_kind_of(project.tables)
-        super().__init__("flask-outline", kind)
+        super().__init__(kind)
         document = self.document
         self.solving = StudySolving(self, document)
         self.answer_page = AnswerPage(document, self.solving)

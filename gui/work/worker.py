@@ -3,8 +3,7 @@
 import atexit
 import contextlib
 import itertools
-import multiprocessing
-import multiprocessing.util
+import multiprocessing.util  # noqa: F401  # its exit handler must be registered before ours
 import queue
 import sys
 import threading
@@ -17,6 +16,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from gui.jobs import serve
+from solvers.parallel import SPAWN
 
 # A killed worker leaves its pool's semaphores to Python's tracker, which frees them but complains.
 sys.warnoptions.append("ignore:resource_tracker:UserWarning")
@@ -93,10 +93,9 @@ class WorkerProcess(QObject):
             self._process = None
 
     def _start(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        near, far = context.Pipe()
+        near, far = SPAWN.Pipe()
         # Not a daemon, as it may start processes; so it must be ended before Python waits for it.
-        self._process = context.Process(target=serve, args=(far,))
+        self._process = SPAWN.Process(target=serve, args=(far,))
         self._process.start()
         atexit.register(self._end_process)
         far.close()

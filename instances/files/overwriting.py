@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from instances.reading.sources import READABLE_SUFFIXES, is_folder
 from instances.studies import specs_of
 from instances.tables.columns import TableSpec
 from instances.tables.faults import file_error
+from instances.tables.patience import patiently
 from instances.tables.table import Tables
 from instances.writing.atomic import reporting
 
@@ -70,7 +72,7 @@ def set_aside(files: Sequence[Path]) -> list[Path]:
             number += 1
             aside = file.with_name(f"{file.name}.{number}.old")
         with reporting(file):
-            renamed.append(file.rename(aside))
+            renamed.append(patiently(partial(file.rename, aside)))
     return renamed
 
 

@@ -1,6 +1,7 @@
 """Plants in files."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from instances.reading.studies import study_kind_in
 from instances.reading.tables import Imported, import_tables
 from instances.studies import STUDY_KINDS, specs_of, study_kind_of
 from instances.tables.faults import Fault, InputError, did_you_mean, file_error
+from instances.tables.patience import patiently
 from instances.tables.table import Table, Tables
 from instances.writing.atomic import check_writable, reporting
 from instances.writing.formats import WORKBOOKS, check_format, write_folder, write_pages
@@ -127,7 +129,7 @@ def write_tables(
     write_folder(pages, path, european, excel)
     for file in stale:
         with reporting(file):
-            file.unlink(missing_ok=True)
+            patiently(partial(file.unlink, missing_ok=True))
 
 
 def means_folder(path: Path) -> bool:

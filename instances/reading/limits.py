@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from instances.tables.faults import file_error
+from instances.tables.patience import patiently
 
 MOST_FILE_BYTES = 200_000_000
 MOST_UNPACKED_BYTES = 500_000_000
@@ -21,7 +22,7 @@ def read_bytes(path: Path) -> bytes:
             raise file_error(
                 path, over_limit_message(size // 10**6, MOST_FILE_BYTES // 10**6, "MB")
             )
-        return path.read_bytes()
+        return patiently(path.read_bytes)
     except (FileNotFoundError, NotADirectoryError):
         raise file_error(path, "There is no such file or folder. Check the name.") from None
     except OSError as error:

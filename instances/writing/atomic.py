@@ -4,10 +4,12 @@ import os
 import secrets
 import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from instances.tables.faults import file_error
+from instances.tables.patience import patiently
 
 _CLOSE_IT = "Close it if Excel or another program has it open, or choose another name."
 
@@ -38,10 +40,10 @@ def write_together(contents: Mapping[Path, bytes]) -> None:
                     shutil.copymode(path, draft)
         for path, draft in drafts.items():
             with reporting(path):
-                draft.replace(path.resolve())
+                patiently(partial(draft.replace, path.resolve()))
     finally:
         for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+            _discard(draft)
 
 
 def check_writable(path: str | Path) -> None:
@@ -57,7 +59,8 @@ def check_writable(path: str | Path) -> None:
         _try_folder(path)
         if not path.exists():
             return
-        path.open("r+b").close()  # fails if it is read-only or, on Windows, open in Excel
+        # This fails if it is read-only or, on Windows, open in Excel.
+        patiently(partial(path.open, "r+b")).close()
         for lock in (f"~${path.name}", f".~lock.{path.name}#"):
             if os.path.lexists(path.with_name(lock)):
                 message = "It is open in Excel or LibreOffice. Close it, or choose another name."
@@ -75,7 +78,13 @@ def _try_folder(path: Path) -> None:
         draft.touch(exist_ok=False)
     except PermissionError as error:
         raise file_error(path, "Its folder cannot be written to. Choose another.") from error
-    draft.unlink()
+    _discard(draft)
+
+
+def _discard(draft: Path) -> None:
+    """A draft that is left behind does less harm than an error in place of the real one."""
+    with suppress(OSError):
+        patiently(partial(draft.unlink, missing_ok=True))
 
 
 @contextmanager

@@ -1,17 +1,17 @@
 """Choosing the command, and turning its errors into messages and exit statuses."""
 
 import argparse
-import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from pathlib import Path
 
 from instances import InputError
 from instances.tables import did_you_mean
 from shopwright import __version__
 from shopwright.cli import output
 from shopwright.cli.common import BAD_INPUT, DONE, INTERRUPTED
+from shopwright.cli.streams import tamed_streams
 
 # Each is a module of shopwright.cli.commands, with `add_arguments(parser)` and `run(options)`.
 COMMANDS = {
@@ -28,18 +28,20 @@ COMMANDS = {
     "methods": "list the methods that suit a plant",
     "experiment": "compare methods over many plants and seeds",
     "study": "run a planning study",
+    "register": "add Shopwright to the desktop's programs, and let it open .shopwright files",
 }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and give its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    with tamed_streams():
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+
+
+def _run(words: list[str]) -> int:
     if not words or not (words[0] in COMMANDS or words[0].startswith("-")):
-        hint = did_you_mean(words[0], COMMANDS) if words and not Path(words[0]).exists() else ""
-        if hint:
+        is_unknown = words and not os.path.lexists(words[0])
+        if is_unknown and (hint := did_you_mean(words[0], COMMANDS)):
             output.say(f"There is no command or file '{words[0]}'.{hint}")
             return BAD_INPUT
         words.insert(0, "open")
@@ -50,6 +52,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             status = options.run(options)
     except InputError as error:
         output.say_all(error.faults)
+        return BAD_INPUT
+    except OSError as error:
+        if error.filename is None:
+            raise
+        output.say(f"{error.filename}: It cannot be reached: {error.strerror}. Check your access.")
         return BAD_INPUT
     except KeyboardInterrupt:
         output.say("Stopped.")

@@ -7,6 +7,7 @@ from instances import Plant
 from instances.model import Machine
 from solvers.bounds import paths
 from solvers.features import Scope
+from solvers.installation import advice_to_install
 
 SCOPE = Scope(
     features="alternatives branching feeds releases transfers setups batch_setups batches "
@@ -41,10 +42,7 @@ def objection(plant: Plant) -> str:
     if pairs.total() > MOST_CHOICES:
         return too_large(pairs.most_common(1)[0][0])
     if find_spec("ortools") is None:
-        return (
-            "It needs the extra 'exact'. In Shopwright's folder, run: pip install '.[exact]' "
-            "(or anywhere: pip install ortools)"
-        )
+        return f"It needs OR-Tools, which is not installed. {advice_to_install('ortools')}"
     return ""
 
 

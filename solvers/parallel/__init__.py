@@ -7,8 +7,17 @@ from solvers.parallel.interrupt import stopping_on_interrupt
 from solvers.parallel.local import InlinePool, ProcessPool, cores
 from solvers.parallel.pool import WorkerPool, stop_requested
 from solvers.parallel.shared import Shared
+from solvers.parallel.spawning import SPAWN
 
-__all__ = ["Shared", "WorkerPool", "cores", "open_pool", "stop_requested", "stopping_on_interrupt"]
+__all__ = [
+    "SPAWN",
+    "Shared",
+    "WorkerPool",
+    "cores",
+    "open_pool",
+    "stop_requested",
+    "stopping_on_interrupt",
+]
 
 
 @contextmanager

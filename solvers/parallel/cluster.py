@@ -2,22 +2,26 @@
 
 import logging
 import math
+import socket
 import time
 import uuid
 import warnings
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
 from contextlib import ExitStack, suppress
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 from urllib.parse import urlsplit
 
 from instances import InputError
+from solvers.installation import advice_to_install, code_digest
 from solvers.parallel.pool import KILLS_WORKERS, StopSignal, WorkerPool
 
 CONNECT_SECONDS = 5.0
 SECONDS_WITHOUT_WORKERS = 30.0
 _SECONDS_BETWEEN_QUESTIONS = 0.25
+_SECONDS_TO_ANSWER = 30.0
 
 
 class ClusterPool(WorkerPool):
@@ -28,10 +32,8 @@ class ClusterPool(WorkerPool):
         try:
             import distributed
         except ImportError as error:
-            raise InputError(
-                "A cluster needs Dask, which is not installed. "
-                "Install Shopwright with its extra: pip install '.[cluster]'"
-            ) from error
+            advice = advice_to_install("distributed")
+            raise InputError(f"A cluster needs Dask, which is not installed. {advice}") from error
         self._closing = ExitStack()
         self._silence_dask_log()
         try:
@@ -71,7 +73,8 @@ class ClusterPool(WorkerPool):
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         if self._client.status != "running":
             raise self._lost()
-        future: Future[Any] = self._tasks.submit(function, *args, **kwargs)
+        call = partial(function, *args, **kwargs)
+        future: Future[Any] = self._tasks.submit(_with_same_code, code_digest(), call)
         self._futures.add(future)
         future.add_done_callback(self._futures.discard)
         return future
@@ -96,7 +99,7 @@ class ClusterPool(WorkerPool):
         self._asked_at = now
         try:
             ask = self._client.scheduler.ncores
-            threads = sum(self._client.sync(ask, callback_timeout=SECONDS_WITHOUT_WORKERS).values())
+            threads = sum(self._client.sync(ask, callback_timeout=_SECONDS_TO_ANSWER).values())
         except (OSError, CancelledError, AttributeError) as error:
             raise self._lost() from error
         if threads:
@@ -134,6 +137,16 @@ class ClusterPool(WorkerPool):
             f"The connection to the cluster at {self._address} was lost. "
             "Check that its scheduler still runs, and try again."
         )
+
+
+def _with_same_code(digest: str, call: Callable[[], Any]) -> Any:
+    """Every task asks, as workers may join at any time."""
+    if digest != code_digest():
+        raise InputError(
+            f"The cluster's worker on {socket.gethostname()} has another version of Shopwright, "
+            "and would give other results. Install the same as here, and start the worker again."
+        )
+    return call()
 
 
 class _RemoteStop:

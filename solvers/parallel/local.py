@@ -12,6 +12,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from solvers.parallel.pool import StopSignal, WorkerPool, never, run_task
+from solvers.parallel.spawning import SPAWN
 
 _MOST_ON_WINDOWS = 61  # the most processes that Python can wait for there
 _SECONDS_TO_FINISH_SENDING = 2.0
@@ -61,10 +62,8 @@ class ProcessPool(WorkerPool):
         self._processes = self._start()
 
     def _start(self) -> ProcessPoolExecutor:
-        # Forking is unsafe beside threads, and is not to be had on Windows.
-        context = multiprocessing.get_context("spawn")
         pipes = self._stop_heard, self._quit_heard
-        return ProcessPoolExecutor(self.workers, context, _PoolProcess.begin, pipes)
+        return ProcessPoolExecutor(self.workers, SPAWN, _PoolProcess.begin, pipes)
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         with _interrupts_held():

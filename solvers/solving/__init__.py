@@ -1,5 +1,6 @@
 """`solve`: choosing searches, running them on threads, and keeping the best checked plan."""
 
+from solvers.solving.ahead import compile_ahead
 from solvers.solving.frozen import carried_over, frozen_notes
 from solvers.solving.seeds import solve_seeds
 from solvers.solving.solve import LONGEST_DEFAULT, default_time_limit, method_summaries, warm_up
@@ -8,6 +9,7 @@ from solvers.solving.stability import is_under_way, sensible_stability
 __all__ = [
     "LONGEST_DEFAULT",
     "carried_over",
+    "compile_ahead",
     "default_time_limit",
     "frozen_notes",
     "is_under_way",

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -16,6 +17,7 @@ import simulation
 import solvers
 from instances import InputError, load
 from instances.examples import locate
+from solvers import installation
 from solvers.experiments import Experiment, instances_of, run_experiment
 from solvers.parallel import cluster as cluster_module
 from solvers.parallel import open_pool
@@ -173,3 +175,19 @@ def test_an_experiment_gives_the_same_runs_as_here(cluster, tmp_path):
     there = run_experiment(design, tmp_path / "there.csv", cluster=cluster.address)
     assert there.complete
     assert [run.objective for run in there.runs] == [run.objective for run in here.runs]
+
+
+def test_a_worker_with_other_code_is_refused(cluster, tmp_path, monkeypatch):
+    """The workers have the real code, and this process seems to have a copy with one change."""
+    cluster.two_workers()
+    for package in ("instances", "solvers", "simulation"):
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("*.pyc"))
+    monkeypatch.setattr(installation, "_ROOT", tmp_path)
+    monkeypatch.setattr(cluster_module, "code_digest", installation.code_digest.__wrapped__)
+    file = tmp_path / "simulation/work/durations.py"
+    file.write_bytes(file.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
+    with open_pool(cluster.address) as pool:
+        assert list(pool.in_order(abs, [-1])) == [1]
+        file.write_bytes(file.read_bytes() + b"SPREAD = 2")
+        with pytest.raises(InputError, match="another version of Shopwright"):
+            list(pool.in_order(abs, [-1]))

@@ -174,7 +174,7 @@ def test_it_names_what_it_cannot_model():
 
 def test_it_says_how_to_install_the_extra(monkeypatch):
     monkeypatch.setattr(suitability, "find_spec", lambda name: None)
-    assert "pip install '.[exact]'" in objection(plant_of([("O", "A", 1)]))
+    assert "-m pip install ortools" in objection(plant_of([("O", "A", 1)]))
 
 
 def test_a_large_plant_is_refused_before_anything_is_built():
