@@ -106,7 +106,8 @@ class PromiseDialog(QDialog):
         if completer := self.product.completer():
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
-        self.quantity = DecimalBox(maximum=_LARGEST_QUANTITY)
+        has_fractions = any(order.quantity % 1 for order in self._plant.orders.values())
+        self.quantity = DecimalBox(maximum=_LARGEST_QUANTITY, decimals=3 if has_fractions else 0)
         self.name = QLineEdit(placeholderText="The next free name")
         self.spread = SpreadBox(self._document)
         fields = {
