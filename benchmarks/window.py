@@ -98,11 +98,11 @@ def frames(gantt) -> list[float]:
         began = time.perf_counter()
         change()
         gantt.viewport().repaint()
+        gantt.overview.repaint()
         times.append(time.perf_counter() - began)
 
     def pan() -> None:
-        picture = gantt.picture
-        gantt.set_window(picture.since + 12 / picture.zoom, picture.zoom)
+        gantt.pan(12)
         bar.setValue((bar.value() + 8) % (bar.maximum() + 1))
 
     gantt.fit()
@@ -176,10 +176,17 @@ def measure(plant: str) -> None:
     wait_until(lambda: window.document.plant)
     rest(2)
     report("pause of the event loop while solving", pauses_while_solving(window), 100)
+    page = window.plan_page
+    page.gantt.fit()
+    report("the same with the whole plan in sight", pauses_while_solving(window), 100)
     for width, height in reversed(SIZES):
         window.resize(width, height)
-        rest(0.5)
-        report(f"frame of pan and zoom, {width}×{height}", frames(window.plan_page.gantt), 16.7)
+        rest(1)
+        report(f"frame of pan and zoom, {width}×{height}", frames(page.gantt), 16.7)
+    page.display.arranging.fold_centres.trigger()
+    rest(1)
+    report("the same with the work centres folded", frames(page.gantt), 16.7)
+    page.display.arranging.unfold.trigger()
     times = drags(window)
     report("drag: until the re-timed chart is painted", times["chart"], 100)
     report("drag: until its figures are shown", times["figures"], None)

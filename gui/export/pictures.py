@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from solvers.experiments import Report
 
 PICTURES = (".png", ".svg", ".pdf")
+HIDES_CLOSED = "hide_closed_time"  # the planner's choice of axis, among a project's settings
 _STUDY_WIDTH = 1200  # pixels, unless a chart needs more
 _STANDINGS_WIDTH = 900
 

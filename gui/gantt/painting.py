@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen
 
 from gui.gantt.bars import BarPainter
 from gui.gantt.chart import Chart
+from gui.gantt.folding import FoldedRow
 from gui.gantt.labels import Spans
 from gui.gantt.looks import RowLooks
 from gui.gantt.margins import axis_marks, due_mark, paint_axis, paint_names
@@ -52,7 +54,9 @@ class Picture(Projection):
 
     def prepare(self, row: GanttRow) -> None:
         """Do now what painting a row for the first time would have to."""
-        if row.bars and row not in self._looks:
+        if isinstance(row, FoldedRow):
+            row.loads(np.array([self.since, self.until]))
+        elif row.bars and row not in self._looks:
             self._looks[row] = RowLooks(self, row)
 
     def paint(self, painter: QPainter) -> None:

@@ -110,17 +110,20 @@ class ChartArea(QAbstractScrollArea):
             new.selected = old.selected and new.chart.counterpart(old.selected)
             new.lit = () if old.selected and not new.selected else old.lit
             if new.lit:
-                new.recolour()
+                new.recolour()  # its rows may have been prepared unlit
         if new:
             self._is_opening |= not (old and old.chart.plant.now == new.chart.plant.now)
         self.fitted |= old is None
         self._lay_out()
         if new:
-            # So that panning and zooming find the rows ready, those in sight first.
-            first = max(new.index_at(HEADER), 0)
-            rows = [*new.rows[first:], *new.rows[:first]][:_MOST_ROWS_PREPARED]
-            self._preparation.start(new, rows, _REST_MS)
+            self._prepare_rows(new)
         self.rearranged.emit()
+
+    def _prepare_rows(self, picture: Picture) -> None:
+        """So that panning and zooming find them ready, those in sight first."""
+        first = max(picture.index_at(HEADER), 0)
+        rows = [*picture.rows[first:], *picture.rows[:first]][:_MOST_ROWS_PREPARED]
+        self._preparation.start(picture, rows, _REST_MS)
 
     def _axis(self, chart: Chart, default: bool | None) -> TimeAxis:
         if self.shared_axis is not None:
@@ -142,6 +145,7 @@ class ChartArea(QAbstractScrollArea):
         if picture := self.picture:
             picture.show_rows(self.outline.rows(picture.chart, self._by_order))
             self._lay_out()
+            self._prepare_rows(picture)
         self.rearranged.emit()
 
     def toggle_fold(self, fold: Fold) -> None:

@@ -3,10 +3,11 @@
 from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from gui.document import Document
+from gui.export import HIDES_CLOSED
 from gui.gantt import Chart, GanttEditor, Move, Outline
 from gui.plan.answers import AnswersPanel
 from gui.plan.controls import SolveControls
@@ -27,7 +28,6 @@ if TYPE_CHECKING:
 COMPILING = "Compiling the search for this computer. That happens once, and takes about a minute."
 STALE = "The plant has changed since this plan was made. Solve starts from it and updates it."
 _SHORTEST_ROW = 22  # pixels; a label still fits
-_HIDES_CLOSED = "hide_closed_time"  # among the project's settings
 _MOST_STEPS_EXPLAINED_UNASKED = 2000  # with more, explaining after each drag would be felt
 
 
@@ -66,6 +66,9 @@ class PlanPage(WindowPage):
         self.column.addWidget(self.drawer, 1)
         # Below the chart, so that the bars do not jump when it appears.
         self.column.addWidget(self.banner)
+        # Plans that arrive together are shown as one, and in a turn of the event loop of its own.
+        self._best_so_far = QTimer(self, singleShot=True, interval=0)
+        self._best_so_far.timeout.connect(self._show_best_so_far)
         self.setFocusProxy(self.gantt)
         self._connect()
 
@@ -118,7 +121,7 @@ class PlanPage(WindowPage):
         self.answers.search.restart(1.0)
         self.answers.setCurrentIndex(0)
         self.display.search.clear()
-        hides = self._document.settings.get(_HIDES_CLOSED)
+        hides = self._document.settings.get(HIDES_CLOSED)
         self.gantt.hides_closed = hides if isinstance(hides, bool) else None
         self.gantt.outline = Outline()
         self.gantt.show_chart(None)
@@ -126,7 +129,7 @@ class PlanPage(WindowPage):
         self.outdate()
 
     def _keep_axis_choice(self) -> None:
-        self._document.settings[_HIDES_CLOSED] = self.gantt.hides_closed
+        self._document.settings[HIDES_CLOSED] = self.gantt.hides_closed
 
     def _make_room(self) -> None:
         """A plan opens with the answers put away if its rows do not fit above them."""
@@ -218,11 +221,16 @@ class PlanPage(WindowPage):
         self.outdate()
 
     def _progressed(self, progress: "Progress") -> None:
-        chart = self._solving.chart
         self._say_if_compiling(progress.phase == "compiling")
         if progress.objective is not None:
             self.answers.search.add(progress.seconds, progress.objective, progress.bound)
-        if progress.schedule and chart:
+        if progress.schedule:
+            self._best_so_far.start()
+
+    def _show_best_so_far(self) -> None:
+        chart = self._solving.chart
+        progress = self._solving.progress
+        if chart and progress and self._solving.running:
             self.figures.show_figures(figures_of(chart, progress.bound), self._figures)
             self.figures.explain(chart)
             self.display.show_chart(chart, may_wait=True)
