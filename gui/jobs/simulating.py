@@ -7,9 +7,9 @@ from gui.jobs.process import Channel, RefusedError
 from instances import InputError, Plant, Schedule, Tables, build
 
 if TYPE_CHECKING:
-    from simulation import Risk, Run
+    from simulation import Run
     from simulation.replanning import Replan
-    from simulation.risk import Offer
+    from simulation.risk import Offer, PolicyResult
     from solvers import Progress
 
 _COMPILING = "Compiling the search for this computer. This happens once and takes up to a minute."
@@ -33,17 +33,30 @@ def replay(channel: Channel, tables: Tables, plan: Schedule, options: dict[str, 
 
 
 def replicate(
-    channel: Channel, tables: Tables, plan: Schedule, count: int, options: dict[str, Any]
-) -> "Risk":
-    """Like those below, it reports the share that is done and a text."""
-    import simulation
+    channel: Channel,
+    tables: Tables,
+    plan: Schedule,
+    count: int,
+    options: dict[str, Any],
+    compares: bool = False,
+) -> dict[str, "PolicyResult"]:
+    """The policy in `options` and, if it `compares`, all others.
 
-    return simulation.replicate(
+    Like those below, it reports the share that is done and a text. It reports its results
+    so far too.
+    """
+    from simulation.risk import compare_policies
+    from simulation.running import POLICIES
+
+    return compare_policies(
         build(tables),
         plan,
         count,
-        **options,
-        on_progress=lambda done: channel.report((done / count, f"{done:,} of {count:,} runs")),
+        [options["policy"], *(POLICIES if compares else ())],
+        seed=options["seed"],
+        spread=options["spread"],
+        on_progress=lambda done: channel.report((done / count, "")),
+        on_result=channel.report,
         should_stop=channel.should_stop,
     )
 

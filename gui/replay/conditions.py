@@ -7,15 +7,17 @@ from gui.document import Document
 from gui.toolkit import IntegerBox, choice_box
 from instances import edits
 
-FOLLOWS_PLAN = ("planned", "early")
+FOLLOWS_PLAN = ("planned", "early", "flexible")
 _POLICIES = {
     "Keep to planned starts": "planned",
     "Start as early as possible": "early",
+    "Let ready work go ahead": "flexible",
     "No plan: first come first": "fifo",
     "No plan: shortest first": "spt",
     "No plan: earliest due first": "edd",
     "No plan: critical ratio": "critical-ratio",
 }
+POLICY_NAMES = {policy: name for name, policy in _POLICIES.items()}
 MOST_RUNS = 100_000
 _USUAL_SPREAD = 0.1  # for a plant that sets none, so that a first simulation shows something
 

@@ -19,18 +19,21 @@ from instances.files import Scenario, write_table
 
 if TYPE_CHECKING:
     from simulation import Risk
-    from simulation.risk import Offer
+    from simulation.risk import Offer, PolicyResult
 
 _INVITATION = (
     "Press Simulate to run the plan many times, with varying times and breakdowns,\n"
     "and see which orders are at risk."
 )
-_TABLES = ("orders", "resources", "replications")
+_TABLES = ("orders", "resources", "replications", "policies")
 _USUAL_RUNS = 200  # gives a share to within 7 points, at 95% confidence
 
 
 class RiskPage(WindowPage):
-    """Its results are dropped as soon as the plant or the plan changes."""
+    """Its results are dropped as soon as the plant or the plan changes.
+
+    The report shows them as they come. `risk` is set only once the runs have ended or were stopped.
+    """
 
     replay_asked = Signal(object)  # the options of `replay`
     measured = Signal(object)  # each order's share of runs on time
@@ -44,6 +47,9 @@ class RiskPage(WindowPage):
         self._options: dict[str, Any] = {}
         self.risk: Risk | None = None
         self.offer: Offer | None = None
+        self.comparison: dict[str, PolicyResult] = {}
+        self._chart: Chart | None = None  # of the plan that the report is about
+        self._wanted = 0
         self._build_tools()
         self._controller.progress_bar.setFixedHeight(4)
         self.message = label(wrap=True)
@@ -61,6 +67,7 @@ class RiskPage(WindowPage):
         ):
             self.column.addWidget(part, share)
         self.report.histogram.picked.connect(self._replay)
+        self.report.policies.currentItemChanged.connect(self._show_chosen)
         for signal in (document.plant_changed, document.plan_changed):
             signal.connect(self._forget)
         for signal in (self._controller.started, self._controller.ended):
@@ -69,6 +76,8 @@ class RiskPage(WindowPage):
 
     def _build_tools(self) -> None:
         self.run_action = action(self, "Simulate", self._simulate, "dice-multiple-outline")
+        self.compare_action = action(self, "Compare policies", self._compare, "scale-balance")
+        self.compare_action.setToolTip("Run the plan under every policy, with the same luck")
         self.robust_action = action(self, "Make robust", self._make_robust, "shield-check-outline")
         self.robust_action.setToolTip(
             "Simulate several good plans, and offer the one that holds up best"
@@ -94,9 +103,11 @@ class RiskPage(WindowPage):
         export.setIcon(icon("export"))
         export.setMenu(menu)
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        export.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        export.setToolTip("Export")
         tools = self.tools
-        tools.addActions([self.run_action, self.robust_action, self.stop_action])
+        tools.addActions(
+            [self.run_action, self.compare_action, self.robust_action, self.stop_action]
+        )
         tools.addSeparator()
         for widget in (self.count, self.spread, self.policy, stretch()):
             tools.addWidget(widget)
@@ -107,6 +118,8 @@ class RiskPage(WindowPage):
     def _forget(self) -> None:
         self._controller.forget()
         self.risk = None
+        self.comparison = {}
+        self._chart = None
         self._say("")
 
     def _say(self, message: str, offer: "Offer | None" = None) -> None:
@@ -119,7 +132,7 @@ class RiskPage(WindowPage):
         scenario = self._document.scenario
         running = self._controller.running
         ready = bool(plant and scenario)
-        for command in (self.run_action, self.robust_action):
+        for command in (self.run_action, self.compare_action, self.robust_action):
             command.setEnabled(ready and not running)
         self._controller.progress_bar.setVisible(running)
         for command in self._for_results:
@@ -129,57 +142,83 @@ class RiskPage(WindowPage):
         self._invitation.setText(
             "" if running else _INVITATION if ready else "Solve first, to have a plan to test."
         )
-        self._invitation.setVisible(self.risk is None)
-        self.report.setVisible(self.risk is not None)
+        self.export_actions["policies"].setEnabled(bool(self.comparison))
+        self._invitation.setVisible(self._chart is None)
+        self.report.setVisible(self._chart is not None)
 
-    def _start(self, function: Callable[..., object], finished: Callable[[Any], None]) -> None:
+    def _start(
+        self, function: Callable[..., object], finished: Callable[[Any], None], *more: object
+    ) -> None:
         document = self._document
         if document.scenario is None:
             return
+        wanted = self.count.value()
         options = {
             "seed": 0,
             "spread": self.spread.share,
             "policy": self.policy.currentData(),
         }
 
+        def take_over() -> None:
+            """Until the first results come, the old ones stay, with the options that they had."""
+            if self._options is not options:
+                self._options = options
+                self._wanted = wanted
+                self.risk = None
+                self.comparison = {}
+                self.report.show_policies({})
+
+        def reported(report: "tuple[float, str] | dict[str, PolicyResult]") -> None:
+            if isinstance(report, dict):
+                take_over()
+                self._show_results(report, is_final=False)
+            else:
+                share, text = report
+                self._controller.show_progress(share)
+                self.message.setText(text or self.message.text())
+
         def arrived(value: object) -> None:
-            self._options = options if value else self._options
+            if value:
+                take_over()
             finished(value)
 
         self._say("Starting…")
-        arguments = document.tables, document.scenario.schedule, self.count.value(), options
-        self._controller.run(
-            BackgroundJob(arrived, self._say, self._reported), function, *arguments
-        )
+        arguments = document.tables, document.scenario.schedule, wanted, options, *more
+        self._controller.run(BackgroundJob(arrived, self._say, reported), function, *arguments)
 
     def _simulate(self) -> None:
-        self._start(simulating.replicate, self._show)
+        self._start(simulating.replicate, self._show_results)
+
+    def _compare(self) -> None:
+        self._start(simulating.replicate, self._show_results, True)
 
     def _make_robust(self) -> None:
         self._start(simulating.make_robust, self._offered)
 
-    def _reported(self, report: tuple[float, str]) -> None:
-        share, text = report
-        self._controller.show_progress(share)
-        self.message.setText(text)
+    def _show_results(self, results: dict[str, "PolicyResult"], is_final: bool = True) -> None:
+        self.comparison = results if len(results) > 1 else {}
+        self.report.show_policies(self.comparison)
+        policy = self.report.policies.policy or next(iter(results))
+        self._options["policy"] = policy
+        self._show(results[policy].risk, is_final)
 
-    def _show(self, risk: "Risk") -> None:
+    def _show_chosen(self) -> None:
+        if self.comparison:
+            self._show_results(self.comparison, is_final=self.risk is not None)
+
+    def _show(self, risk: "Risk", is_final: bool = True) -> None:
         plant = self._document.plant
         scenario = self._document.scenario
         if not (plant and scenario):
             return
-        self.risk = risk
+        self._chart = self._chart or Chart(plant, scenario.schedule)
         self.run_number.setMaximum(risk.replications - 1)
-        self.report.show_risk(Chart(plant, scenario.schedule), risk)
-        notes = []
-        if risk.replications < self.count.value():
-            notes.append(f"These figures are of {risk.replications:,} runs.")
-        if risk.warned:
-            notes.append(
-                f"In {risk.warned:.1%} of the runs a waiting limit, pin or sequence was broken."
-            )
-        self._say(" ".join(notes))
-        self.measured.emit(on_time_shares(plant, risk))
+        self.report.show_risk(self._chart, risk, self._wanted)
+        note = f"In {risk.warned:.1%} of the runs a waiting limit, pin or sequence was broken."
+        self._say(note if risk.warned and not self.comparison else "")
+        if is_final:
+            self.risk = risk
+            self.measured.emit(on_time_shares(plant, risk))
 
     def _offered(self, offer: "Offer | None") -> None:
         if offer is None or self._document.plant is None:
@@ -206,7 +245,7 @@ class RiskPage(WindowPage):
         self.replay_asked.emit(self._options | {"replication": number})
 
     def _export(self, name: str) -> None:
-        from simulation.risk import order_table, replication_table, resource_table
+        from simulation.risk import order_table, policy_table, replication_table, resource_table
 
         plant = self._document.plant
         risk = self.risk
@@ -220,5 +259,6 @@ class RiskPage(WindowPage):
                 order_table(plant, risk),
                 resource_table(risk),
                 replication_table(risk),
+                policy_table(self.comparison),
             )
             files.write(path, lambda: write_table(tables[_TABLES.index(name)], path, excel=True))

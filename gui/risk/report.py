@@ -3,22 +3,27 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QTabWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from gui.gantt import SAFE, Chart, GanttView, by_risk, risk_colour
-from gui.risk.drawings import BAR, Histogram, ShareBars
-from gui.toolkit import Listing, beside, label, split, stacked, theme
+from gui.gantt import SAFE, Chart, GanttView, by_risk
+from gui.risk.drawings import Histogram
+from gui.risk.lists import OrderList, PolicyList, ResourceList, moment_text
+from gui.toolkit import beside, label, split, stacked
 from instances import Plant
-from instances.model import format_number
 
 if TYPE_CHECKING:
     from simulation import Risk
+    from simulation.risk import PolicyResult
 
 _FIGURES = {
+    "Runs": "How many the figures are of. The margins shrink as more come in.",
+    "Late orders": "In an average run, with the 95% margin of that mean",
     "Orders at risk": "Late in more than one run of twenty",
-    "Mean objective": "Over all runs",
+    "Mean objective": "Over all runs, with its 95% margin",
     "Half of the runs end by": "The median makespan",
     "Nine of ten end by": "The 90th percentile of the makespan",
+}
+_FUZZY_FIGURES = {
     "Optimistic": "The plan's sequences with all low times, started early, with no breakdowns",
     "Likely": "The same with nominal times",
     "Pessimistic": "The same with all high times",
@@ -39,93 +44,79 @@ class RiskReport(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.figures: dict[str, QLabel] = {name: label(role="figure") for name in _FIGURES}
-        tiles: list[QWidget | None] = []
-        for name, figure in self.figures.items():
-            tile = stacked(label(name, "muted"), figure)
-            tile.setToolTip(_FIGURES[name])
-            tile.setMinimumWidth(1)
-            tiles += [tile, None]
-        self.orders = Listing(
-            "Order", "On time", "95% interval", "Due", "Half by", "Nine of ten by"
-        )
-        self.resources = Listing("Resource", "Causes lateness", "Utilisation")
+        self.figures: dict[str, QLabel] = {}
+        self.orders = OrderList()
+        self.policies = PolicyList()
+        self.resources = ResourceList()
         self.histogram = Histogram()
         self.gantt = GanttView()
-        for listing in (self.orders, self.resources):
-            listing.setItemDelegate(ShareBars(listing))
+        self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
+        self.tabs.addTab(self.orders, "Orders")
+        self._chart: Chart | None = None
         self.orders.currentItemChanged.connect(self._light)
-        across = Qt.Orientation.Horizontal
-        left = split(Qt.Orientation.Vertical, (self.orders, 230), (self.gantt, 370))
-        right = split(Qt.Orientation.Vertical, (self.histogram, 230), (self.resources, 370))
+        ends = stacked(self.histogram, self._tiles(_FUZZY_FIGURES, role=""))
+        left = split(Qt.Orientation.Vertical, (self.tabs, 270), (self.gantt, 330))
+        right = split(Qt.Orientation.Vertical, (ends, 270), (self.resources, 330))
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(beside(*tiles[:-1], margin=12))
-        column.addWidget(split(across, (left, 830), (right, 420)), 1)
+        column.addWidget(self._tiles(_FIGURES, role="figure"))
+        column.addWidget(split(Qt.Orientation.Horizontal, (left, 830), (right, 420)), 1)
+
+    def _tiles(self, tips: dict[str, str], role: str) -> QWidget:
+        tiles: list[QWidget | None] = []
+        for name, tip in tips.items():
+            self.figures[name] = label(role=role)
+            tile = stacked(label(name, "muted"), self.figures[name])
+            tile.setToolTip(tip)
+            tile.setMinimumWidth(1)
+            tiles += [tile, None]
+        row = beside(*tiles[:-1], margin=12)
+        row.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        return row
 
     def _light(self, item: QTreeWidgetItem | None) -> None:
         self.gantt.light({item.text(0)} if item else ())
 
-    def show_risk(self, chart: Chart, risk: "Risk") -> None:
+    def show_policies(self, results: dict[str, "PolicyResult"]) -> None:
+        """With none, their list goes away."""
+        place = self.tabs.indexOf(self.policies)
+        self.policies.show_results(results)
+        if results and place < 0:
+            self.tabs.setCurrentIndex(self.tabs.insertTab(0, self.policies, "Policies"))
+        elif place >= 0 and not results:
+            self.tabs.removeTab(place)
+
+    def show_risk(self, chart: Chart, risk: "Risk", wanted: int = 0) -> None:
+        """`wanted` is the number of runs asked for. The same chart stays zoomed as it is."""
         plant = chart.plant
-
-        def when(time: float | None) -> str:
-            if time is None:
-                return ""
-            return plant.scale.describe(time) if plant.scale.start else format_number(time)
-
-        dated = [
-            order_risk
-            for name, order_risk in risk.orders.items()
-            if plant.orders[name].due is not None
-        ]
-        at_risk = f"{sum(order_risk.on_time < SAFE for order_risk in dated)} of {len(dated)}"
-        ends = map(when, (risk.makespan.p50, risk.makespan.p90, *risk.fuzzy_makespan))
-        texts = at_risk if dated else "no due dates", format_number(risk.objective.mean), *ends
-        for figure, text in zip(self.figures.values(), texts, strict=True):
-            figure.setText(text)
-        orders = sorted(
-            risk.orders.items(),
-            key=lambda entry: (entry[1].on_time, plant.orders[entry[0]].due is None),
-        )
-        items = self.orders.fill(
-            (
-                name,
-                "",
-                "",
-                when(plant.orders[name].due),
-                when(order_risk.completion.p50),
-                when(order_risk.completion.p90),
-            )
-            for name, order_risk in orders
-        )
-        for item, (name, order_risk) in zip(items, orders, strict=True):
-            if plant.orders[name].due is not None:
-                item.setText(1, _percent(order_risk.on_time))
-                item.setText(
-                    2, f"{_percent(order_risk.on_time_low)} to {_percent(order_risk.on_time_high)}"
-                )
-                item.setData(1, BAR, (order_risk.on_time, risk_colour(order_risk.on_time)))
-        self._show_resources(risk)
+        is_new = chart is not self._chart
+        self._chart = chart
+        if is_new:
+            self.orders.clear()
+        self._show_figures(plant, risk, wanted)
+        self.orders.show_risk(plant, risk)
+        self.resources.show_risk(risk)
         self.histogram.show_risk(plant.scale, risk, chart.evaluation.terms["makespan"])
         self.gantt.show_chart(chart, colouring=by_risk(on_time_shares(plant, risk)))
-        self.gantt.light(())
-        self.gantt.fit()
+        self._light(self.orders.currentItem())
+        if is_new:
+            self.gantt.fit()
 
-    def _show_resources(self, risk: "Risk") -> None:
-        ranked = sorted(
-            risk.resources.items(), key=lambda entry: (-entry[1].lateness, -entry[1].utilisation)
+    def _show_figures(self, plant: Plant, risk: "Risk", wanted: int) -> None:
+        from simulation.risk import estimate
+
+        shares = [
+            odds.on_time for name, odds in risk.orders.items() if plant.orders[name].due is not None
+        ]
+        at_risk = f"{sum(share < SAFE for share in shares):,} of {len(shares):,}"
+        ends = risk.makespan.p50, risk.makespan.p90, *risk.fuzzy_makespan
+        texts = (
+            f"{risk.replications:,}" + (f" of {wanted:,}" if risk.replications < wanted else ""),
+            estimate(risk.late_counts).describe() if shares else "no due dates",
+            at_risk if shares else "no due dates",
+            estimate(risk.objectives).describe(),
+            *(moment_text(plant, end) for end in ends),
         )
-        items = self.resources.fill(
-            (name, _percent(resource.lateness_share), _percent(resource.utilisation))
-            for name, resource in ranked
-        )
-        for item, (_, resource) in zip(items, ranked, strict=True):
-            item.setData(1, BAR, (resource.lateness_share, theme.colour("bad")))
-            item.setData(2, BAR, (resource.utilisation, theme.colour("accent")))
-
-
-def _percent(share: float) -> str:
-    """Only certainty is shown as 100%."""
-    return f"{min(share, 0.99) if share < 1 else 1:.0%}"
+        for name, text in zip((*_FIGURES, *_FUZZY_FIGURES), texts, strict=True):
+            self.figures[name].setText(text)

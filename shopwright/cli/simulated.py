@@ -4,12 +4,12 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from instances import Plant
-from instances.model import format_number
 from shopwright.cli import output
+from simulation.risk import estimate
 
 if TYPE_CHECKING:
     from simulation import Risk, Run
-    from simulation.risk import Offer
+    from simulation.risk import Offer, PolicyResult
 
 # Together these fill about one screen. The files have all.
 _MOST_ORDERS = 30
@@ -56,8 +56,10 @@ def print_risk(plant: Plant, risk: "Risk", as_json: bool) -> None:
 
     end = risk.makespan
     print(f"{plant.name}, {risk.replications:,} replications")
-    mean = format_number(risk.objective.mean)
+    mean = estimate(risk.objectives).describe()
     print(f"Objective: {mean} on average; the worst is run {risk.worst}.")
+    if any(risk.late_counts):
+        print(f"Late orders: {estimate(risk.late_counts).describe()} on average.")
     print(f"All is done by {when(end.p50)} in half of them, by {when(end.p90)} in nine of ten.")
     print("Optimistic, likely, pessimistic: " + ", ".join(map(when, risk.fuzzy_makespan)) + ".")
     at_risk = sorted(
@@ -81,12 +83,43 @@ def print_risk(plant: Plant, risk: "Risk", as_json: bool) -> None:
         print(f"  {name:<24}{resource.utilisation:>8.0%}  {resource.lateness_share:>4.0%}")
 
 
+def print_policies(plant: Plant, results: dict[str, "PolicyResult"], as_json: bool) -> None:
+    """A line for each policy, with its difference from the first."""
+    baseline, first = next(iter(results.items()))
+    if as_json:
+        policies = {
+            policy: _summary(result.risk) | {"difference": result.difference._asdict()}
+            for policy, result in results.items()
+        }
+        print(json.dumps({"replications": first.risk.replications, "policies": policies}))
+        return
+    print(f"{plant.name}, {first.risk.replications:,} replications of each, under the same luck")
+    lines = [("policy", "objective", f"against {baseline}", "late orders", "warned")]
+    lines += [
+        (
+            policy,
+            result.objective.describe(),
+            "" if policy == baseline else result.difference.describe(signed=True),
+            result.late_orders.describe(),
+            f"{result.risk.warned:.0%}",
+        )
+        for policy, result in results.items()
+    ]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    print()
+    for policy, *figures in lines:
+        cells = map(str.rjust, figures, widths[1:])
+        print(f"  {policy:<{widths[0]}}  {'   '.join(cells)}")
+    print("\nThese are means, with their 95% margins. Less is better.")
+
+
 def _summary(risk: "Risk") -> dict[str, Any]:
     return {
         "replications": risk.replications,
         "objective": risk.objective._asdict(),
         "makespan": risk.makespan._asdict(),
         "fuzzy_makespan": risk.fuzzy_makespan._asdict(),
+        "late_orders": estimate(risk.late_counts)._asdict(),
         "worst": risk.worst,
         "warned": risk.warned,
         "orders": {

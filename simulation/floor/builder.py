@@ -121,6 +121,19 @@ class AssignmentBuilder:
         if self._books and assignment.tasks:
             self._note_needs(assignment)
 
+    def repeat(self, planned: Assignment) -> Assignment:
+        """The same members, resource, crew and planned times, behind what is now the last there."""
+        assignment = self.open(planned.operations[0], planned.resource, planned.crew)
+        for operation in planned.operations:
+            self.add(assignment, operation, operation.row)
+        self.close(assignment)
+        assignment.takes = planned.takes
+        assignment.is_planned = True
+        assignment.planned_start = planned.planned_start
+        assignment.planned_end = planned.planned_end
+        assignment.planned_length = planned.planned_length
+        return assignment
+
     def adopt(self, assignment: Assignment) -> None:
         """Go on from an assignment that another builder has made."""
         self.assignment_of.update(dict.fromkeys(assignment.operations, assignment))

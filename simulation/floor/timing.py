@@ -37,7 +37,7 @@ class FloorTiming:
         self.executions: Executions = {}
         self.maintenance = maintenance.first_windows(plant)
         self._failures = breakdowns.failure_processes(plant, durations)
-        self._cannot_pause = {
+        self.cannot_pause = {
             name for name, machine in plant.machines.items() if not machine.can_pause
         }
 
@@ -81,6 +81,19 @@ class FloorTiming:
             self._book(execution)
         if assignment.held_inputs:
             blocking.call_held_inputs(execution, self.executions, self.durations)
+
+    def work(self, assignment: Assignment) -> int:
+        """What it takes in this run, but for repairs."""
+        durations = Durations(self.plant) if assignment.is_actual else self.durations
+        if assignment.is_trip:
+            is_known = assignment.is_actual
+            return assignment.planned_length if is_known else durations.trip(assignment.rows)
+        machine = assignment.resource
+        crew_size = len(assignment.crew)
+        if len(assignment.tasks) == 1:
+            return durations.step(assignment.tasks[0], machine, crew_size)
+        works = [durations.step(task, machine, crew_size) for task in assignment.tasks]
+        return batches.combined_work(self.plant.machines[machine], works)
 
     def cancel(self, assignment: Assignment) -> None:
         """Take back the latest booking that still stands, so that it can be timed again."""
@@ -133,23 +146,11 @@ class FloorTiming:
         """Once only, however often a look-ahead times it."""
         assignment = execution.assignment
         execution.is_drawn = True
-        execution.work = execution.length = self._work(assignment)
+        execution.work = execution.length = self.work(assignment)
         if assignment.resource in self._failures and not assignment.is_actual:
             execution.repairs = self._failures[assignment.resource].repairs_during(execution.work)
             for _, repair in execution.repairs:
                 execution.length += repair
-
-    def _work(self, assignment: Assignment) -> int:
-        durations = Durations(self.plant) if assignment.is_actual else self.durations
-        if assignment.is_trip:
-            is_known = assignment.is_actual
-            return assignment.planned_length if is_known else durations.trip(assignment.rows)
-        machine = assignment.resource
-        crew_size = len(assignment.crew)
-        if len(assignment.tasks) == 1:
-            return durations.step(assignment.tasks[0], machine, crew_size)
-        works = [durations.step(task, machine, crew_size) for task in assignment.tasks]
-        return batches.combined_work(self.plant.machines[machine], works)
 
     def _setup_spans(self, assignment: Assignment, moment: int) -> list[Span]:
         if windows := self.maintenance.get(assignment.resource):
@@ -168,5 +169,5 @@ class FloorTiming:
             moment = transport.departure(self.plant, assignment.resource, moment)
         elif windows := self.maintenance.get(assignment.resource):
             return windows.book_work(moment, execution.length, execution.work, assignment.open_time)
-        can_pause = assignment.resource not in self._cannot_pause
+        can_pause = assignment.resource not in self.cannot_pause
         return calendars.first_span(assignment.open_time, moment, execution.length, can_pause)

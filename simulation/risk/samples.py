@@ -1,13 +1,13 @@
 """Replications, in chunks that any worker of a pool can take."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from instances import InputError, Plant, Schedule, Tables, build
+from instances import InputError, Plant, Schedule
 from instances.model import collector_paused
 from simulation.risk.resources import lateness_caused, utilisation
 from simulation.running.simulator import Simulator, check_options
@@ -40,10 +40,10 @@ class Samples(NamedTuple):
     lateness: np.ndarray
 
 
-def check_size(plant: Plant, replications: int, conditions: Conditions) -> None:
-    """Raise InputError unless so many replications can be made under these conditions."""
+def check_size(plant: Plant, replications: int, conditions: Conditions, times: int = 1) -> None:
+    """Raise InputError unless so many replications can be made, so many `times` over."""
     check_options(conditions.spread, conditions.policy)
-    most = _MOST_NUMBERS_KEPT // (len(plant.orders) + len(plant.machines) + _OTHER_NUMBERS)
+    most = _MOST_NUMBERS_KEPT // (len(plant.orders) + len(plant.machines) + _OTHER_NUMBERS) // times
     if not 1 <= replications <= most:
         raise InputError(f"The number of replications must be from 1 to {most:,} for this plant.")
 
@@ -67,27 +67,44 @@ def sample(
     should_go_on: Callable[[int], bool],
 ) -> Samples:
     """The replications with these numbers, while `should_go_on` says yes to the count so far."""
-    simulator = Shared(_simulator, plant.tables, schedule.steps + schedule.loads)
-    size = max(1, _STEPS_A_CHUNK // len(plant.tasks))
-    chunks = (numbers[first : first + size] for first in range(0, len(numbers), size))
     parts = []
     done = 0
-    for part in pool.in_order(partial(_chunk, simulator, conditions), chunks):
+    for _, part in in_chunks(pool, Simulator(plant, schedule), numbers, [conditions]):
         parts.append(part)
         done += len(part.objective)
         if not should_go_on(done):
             break
+    return joined(parts)
+
+
+def in_chunks(
+    pool: WorkerPool, simulator: Simulator, numbers: range, all_conditions: Sequence[Conditions]
+) -> Iterator[tuple[Conditions, Samples]]:
+    """The replications in the order of their numbers, a few at a time under each of the conditions.
+
+    The very first are made in this process, so that they need not wait for a pool to start.
+    """
+    size = max(1, _STEPS_A_CHUNK // len(simulator.plant.tasks))
+    chunks = (numbers[first : first + size] for first in range(0, len(numbers), size))
+    first, *others = ((conditions, chunk) for chunk in chunks for conditions in all_conditions)
+    task = partial(_chunk, Shared(_itself, simulator))
+    yield task(first)
+    yield from pool.in_order(task, others)
+
+
+def joined(parts: Sequence[Samples]) -> Samples:
+    """One after the other."""
     return Samples(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _simulator(tables: Tables, rows: tuple) -> Simulator:
-    return Simulator(build(tables), Schedule(rows))
+def _itself(simulator: Simulator) -> Simulator:
+    return simulator
 
 
-def _chunk(shared: Shared[Simulator], conditions: Conditions, numbers: range) -> Samples:
-    simulator = shared.get()
-    rows = [_replication(simulator, conditions, number) for number in numbers]
-    return Samples(*map(np.array, zip(*rows, strict=True)))
+def _chunk(shared: Shared[Simulator], task: tuple[Conditions, range]) -> tuple[Conditions, Samples]:
+    conditions, numbers = task
+    rows = [_replication(shared.get(), conditions, number) for number in numbers]
+    return conditions, Samples(*map(np.array, zip(*rows, strict=True)))
 
 
 @collector_paused()

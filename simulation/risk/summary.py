@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from instances import Plant, Table
+from instances.model import format_number
 from simulation.risk.resources import resource_names
 from simulation.risk.samples import Samples
 from simulation.running.simulator import FuzzyMakespan
 
 Z_95 = 1.959964  # standard errors on either side of a 95% confidence interval
+_FEWEST_FOR_A_MARGIN = 5  # with fewer, the spread of the values itself is anyone's guess
+_ROUGH_DIGITS = 3  # of a mean that has no margin yet
+_MOST_DECIMALS = 3
 
 
 class Percentiles(NamedTuple):
@@ -21,6 +26,23 @@ class Percentiles(NamedTuple):
     p10: float
     p50: float
     p90: float
+
+
+class Estimate(NamedTuple):
+    """A `mean`, give or take `margin` with 95% confidence. That is None after too few runs."""
+
+    mean: float
+    margin: float | None
+
+    def describe(self, signed: bool = False) -> str:
+        """Such as "1,240 ± 35": to two digits of the margin, as more would be noise."""
+        sign = "+" if signed and self.mean > 0 else ""
+        if self.margin is None:
+            return sign + format_number(float(f"{self.mean:.{_ROUGH_DIGITS}g}"))
+        if not self.margin:
+            return sign + format_number(self.mean)
+        decimals = min(max(1 - math.floor(math.log10(self.margin)), 0), _MOST_DECIMALS)
+        return f"{sign}{self.mean:,.{decimals}f} ± {self.margin:,.{decimals}f}"
 
 
 class OrderRisk(NamedTuple):
@@ -49,7 +71,8 @@ class Risk:
     """What many replications of a plan have shown.
 
     `objectives` has each one's objective, by the number that `replay` takes, and `makespans` its
-    makespan. `warned` is the share of them that had warnings.
+    makespan, and `late_counts` its number of late orders. `warned` is the share of them that had
+    warnings.
     """
 
     objectives: tuple[float, ...]
@@ -58,6 +81,7 @@ class Risk:
     orders: dict[str, OrderRisk]
     resources: dict[str, ResourceRisk]
     warned: float
+    late_counts: tuple[int, ...] = ()
 
     @property
     def replications(self) -> int:
@@ -82,12 +106,18 @@ class Risk:
 
 def summarise(plant: Plant, samples: Samples, fuzzy: FuzzyMakespan) -> Risk:
     """The statistics of the samples."""
-    orders = {}
-    for column, (name, order) in enumerate(plant.orders.items()):
-        done = samples.completion[:, column]
-        share = 1.0 if order.due is None else float((done <= order.due).mean())
-        overrun = float(samples.overrun[:, column].mean())
-        orders[name] = OrderRisk(share, *wilson(share, len(done)), overrun, _percentiles(done))
+    dues = [math.inf if order.due is None else order.due for order in plant.orders.values()]
+    is_late = samples.completion > np.array(dues)
+    count = len(is_late)
+    columns = (
+        (~is_late).mean(axis=0).tolist(),
+        samples.overrun.mean(axis=0).tolist(),
+        _percentiles_by_column(samples.completion),
+    )
+    orders = {
+        name: OrderRisk(share, *wilson(share, count), overrun, completion)
+        for name, share, overrun, completion in zip(plant.orders, *columns, strict=True)
+    }
     loads = samples.utilisation.mean(axis=0)
     caused = samples.lateness.mean(axis=0)
     resources = {
@@ -96,7 +126,22 @@ def summarise(plant: Plant, samples: Samples, fuzzy: FuzzyMakespan) -> Risk:
     }
     objectives = tuple(samples.objective.tolist())
     makespans = tuple(samples.completion.max(axis=1).tolist())
-    return Risk(objectives, makespans, fuzzy, orders, resources, float(samples.warned.mean()))
+    warned = float(samples.warned.mean())
+    late_counts = tuple(is_late.sum(axis=1).tolist())
+    return Risk(objectives, makespans, fuzzy, orders, resources, warned, late_counts)
+
+
+def estimate(values: ArrayLike) -> Estimate:
+    """The mean of independent values, with Student's t by its Cornish-Fisher expansion."""
+    sample = np.asarray(values, dtype=float)
+    mean = _tidy(sample.mean())
+    if len(sample) < _FEWEST_FOR_A_MARGIN:
+        return Estimate(mean, None)
+    freedom = len(sample) - 1
+    first_term = (Z_95**3 + Z_95) / 4
+    second_term = (5 * Z_95**5 + 16 * Z_95**3 + 3 * Z_95) / 96
+    errors = Z_95 + first_term / freedom + second_term / freedom**2
+    return Estimate(mean, errors * float((sample - sample[0]).std(ddof=1)) / math.sqrt(len(sample)))
 
 
 def wilson(share: float, count: int) -> tuple[float, float]:
@@ -108,8 +153,16 @@ def wilson(share: float, count: int) -> tuple[float, float]:
 
 
 def _percentiles(values: np.ndarray) -> Percentiles:
-    figures = values.mean(), *np.percentile(values, [10, 50, 90])
-    return Percentiles(*(float(f"{figure:.12g}") for figure in figures))
+    return _percentiles_by_column(values[:, np.newaxis])[0]
+
+
+def _percentiles_by_column(values: np.ndarray) -> list[Percentiles]:
+    figures = np.vstack([values.mean(axis=0), np.percentile(values, [10, 50, 90], axis=0)])
+    return [Percentiles(*map(_tidy, column)) for column in figures.T.tolist()]
+
+
+def _tidy(figure: float) -> float:
+    return float(f"{figure:.12g}")
 
 
 def order_table(plant: Plant, risk: Risk) -> Table:

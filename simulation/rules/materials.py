@@ -136,6 +136,46 @@ class StockBook:
         return given
 
 
+class StockClaims:
+    """The operations that have yet to take or give each item, in the order of the plan.
+
+    Work that goes out of turn must leave enough for those before it. The plan's own way to the end
+    then stays open, whatever has gone ahead.
+    """
+
+    def __init__(self, planned: Sequence[Assignment]) -> None:
+        self._open: dict[str, dict[Operation, tuple[Assignment, float]]] = defaultdict(dict)
+        for assignment in planned:
+            for operation in assignment.operations if assignment.moves_stock else ():
+                moves = dict.fromkeys(operation.gives, 0.0) | takes_of([operation])
+                for item, taken in moves.items():
+                    self._open[item][operation] = assignment, taken
+
+    def first_before(self, planned: Assignment) -> Assignment | None:
+        """One that the plan has before it at any of its items."""
+        for item in planned.takes:
+            first, _ = next(iter(self._open[item].values()))
+            if first is not planned:
+                return first
+        return None
+
+    def with_earlier(self, takes: Mapping[str, float], number: int) -> dict[str, float]:
+        """These quantities, and what is still to be taken before a place in the plan."""
+        needed = dict(takes)
+        for item in takes:
+            for assignment, taken in self._open[item].values():
+                if assignment.number >= number:
+                    break
+                needed[item] += taken
+        return needed
+
+    def settle(self, operations: Sequence[Operation]) -> None:
+        """They have been booked."""
+        for operation in operations:
+            for item in (*operation.gives, *takes_of([operation])):
+                self._open[item].pop(operation, None)
+
+
 class MaterialGuard(Guard):
     """Lets work begin only if its materials are there, or will be by its `earliest` start."""
 

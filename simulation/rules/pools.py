@@ -4,7 +4,7 @@ Each run books its pools for its whole length, at the first start at which they 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -107,6 +107,14 @@ class PoolBook:
         if fit.moment < FOREVER:
             return fit
         return self._search(demand, moment, span_from, may_exceed=True)._replace(exceeded=fit.pool)
+
+    def has_spare(self, demand: RunNeeds, span: Span, spare: Mapping[str, float]) -> bool:
+        """Whether a run fits into a span, and leaves so much `spare` of each of its pools."""
+        return not any(
+            self.capacities[pool].shortage(amount + spare[pool], since, until, may_exceed=False)
+            for pool, amount, since, until, _ in self._uses_of(demand, *span)
+            if pool in spare
+        )
 
     def in_hindsight(self, assignment: Assignment, moment: int, span: Span) -> Fit:
         """The first fit of a run that is booked for `span`, with all the others as they are."""

@@ -5,19 +5,21 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from instances import InputError, Plant, Schedule, evaluate
+from instances import Activity, InputError, Plant, Schedule, Tables, build, evaluate
 from simulation.floor.alternatives import able_resources, planned_resources
 from simulation.floor.floor import ShopFloor
 from simulation.floor.sequences import Sequences
 from simulation.policies.dispatch import DispatchByPriority, DispatchList
+from simulation.policies.flexible import FlexiblePlan
 from simulation.policies.follow_plan import FollowPlan, earliest_starts, early_starts
 from simulation.policies.look_ahead import LookAhead
+from simulation.policies.passing import PassingRules
 from simulation.policies.priorities import PRIORITY_RULES, planned_first
 from simulation.running.outcome import FinishedRun, Scoring
 from simulation.work.durations import Durations, OptimisticDurations, PessimisticDurations
 from simulation.work.errors import DeadlockError
 
-POLICIES = ("planned", "early", *PRIORITY_RULES)
+POLICIES = ("planned", "early", "flexible", *PRIORITY_RULES)
 _KEPT_PLAN = "The rule would have jammed the plant, so the floor kept to the plan's sequences."
 _RESEQUENCED = (
     "Machines that hold their output would have waited for each other, "
@@ -54,6 +56,11 @@ class Simulator:
         self._look_ahead = LookAhead(self._sequences)
         self._scoring = Scoring(self._sequences)
 
+    def __reduce__(self) -> tuple:
+        """Another process builds its own, since the tables are far smaller than all this."""
+        schedule = self._sequences.schedule
+        return _rebuilt, (self.plant.tables, schedule.steps + schedule.loads)
+
     @cached_property
     def planned_makespan(self) -> float:
         """That of the plan as it was given, with the actuals."""
@@ -78,6 +85,10 @@ class Simulator:
         return early_starts(self._sequences, self._look_ahead)
 
     @cached_property
+    def _passing_rules(self) -> PassingRules:
+        return PassingRules(self._sequences)
+
+    @cached_property
     def _on_any_resource(self) -> DispatchList:
         return DispatchList(self._sequences, able_resources(self._sequences))
 
@@ -95,7 +106,13 @@ class Simulator:
             with suppress(DeadlockError):
                 return self._dispatch(durations, policy), []
             fallbacks.append(_KEPT_PLAN)
-        starts = None if policy == "planned" else self._early_starts
+        if policy == "flexible":
+            # Machines that exchange their held output need the look-ahead of "planned".
+            with suppress(DeadlockError):
+                floor = ShopFloor(self._sequences, durations)
+                floor.run(FlexiblePlan(floor, self._passing_rules))
+                return floor, []
+        starts = None if policy in ("planned", "flexible") else self._early_starts
         with suppress(DeadlockError):
             return _follow(self._sequences, self._look_ahead, durations, starts), fallbacks
         with suppress(DeadlockError):
@@ -114,6 +131,10 @@ class Simulator:
         earliest = earliest_starts(self._sequences, starts)
         floor.run(DispatchByPriority(floor, self._on_planned_resources, planned_first, earliest))
         return floor
+
+
+def _rebuilt(tables: Tables, rows: tuple[Activity, ...]) -> Simulator:
+    return Simulator(build(tables), Schedule(rows))
 
 
 def _follow(

@@ -40,9 +40,9 @@ def replay(
     """Run a schedule's sequences in the plant: with nominal times, or random ones given a `seed`.
 
     With the policy "planned" nothing starts before its planned time; with "early" everything
-    starts as soon as its sequence allows; "fifo", "spt", "edd" and "critical-ratio" drop the
-    sequences for that rule. `spread` varies times that have no low and high values; by default
-    it is the plant's setting.
+    starts as soon as its sequence allows; "flexible" is "planned", but ready work may go before a
+    step that is late; "fifo", "spt", "edd" and "critical-ratio" drop the sequences for that rule.
+    `spread` varies times that have no low and high values; by default it is the plant's setting.
     """
     spread = plant.spread if spread is None else spread
     check_options(spread, policy)

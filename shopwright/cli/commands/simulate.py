@@ -1,6 +1,7 @@
 """shopwright simulate PLANT SCHEDULE"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from typing import Any
 
 import shopwright
@@ -9,7 +10,14 @@ from instances.writing import check_writable
 from shopwright import InputError, Plant, Schedule
 from shopwright.cli import common, output, simulated
 from shopwright.robustness import DEFAULT_REPLICATIONS
-from simulation.risk import order_table, resource_table
+from simulation.risk import (
+    Risk,
+    compare_policies,
+    estimate,
+    order_table,
+    policy_table,
+    resource_table,
+)
 from simulation.running import (
     POLICIES,
     UnusableScheduleError,
@@ -17,6 +25,20 @@ from simulation.running import (
     plant_varies,
     runnable_schedule,
 )
+
+
+class _Progress:
+    """The words beside the progress bar: the replications so far, and what they have shown."""
+
+    def __init__(self, show: Callable[[float, str], object]) -> None:
+        self._show = show
+        self._finding = ""
+
+    def count(self, done: int) -> None:
+        self._show(done, f"{done} replications{self._finding}")
+
+    def note(self, risk: Risk) -> None:
+        self._finding = f", objective {estimate(risk.objectives).describe()}"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -28,6 +50,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N")
     add("--spread", type=float, metavar="X", help="vary nominal times by this share, such as 0.2")
     add("--policy", default="planned", choices=POLICIES, help="what the floor follows")
+    add(
+        "--compare",
+        nargs="*",
+        choices=POLICIES,
+        metavar="POLICY",
+        help="run these policies, or all, under the same luck",
+    )
     add("--robust", action="store_true", help="look for a plan that holds up better")
     add("--time-limit", type=float, metavar="S", help="with --robust: seconds for each search")
     add("--processes", type=int, metavar="N", help="default: one a core")
@@ -39,7 +68,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    is_single = options.replications is None and not options.robust
+    is_single = options.replications is None and not options.robust and options.compare is None
     _check_usage(options, is_single)
     plant = common.load_plant(options, _outputs(options))
     # A plan may be made robust in place, but a project holds more than that.
@@ -62,6 +91,8 @@ def run(options: Namespace) -> int:
         output.say(
             "Note: nothing varies in this plant. Try --spread 0.2, or give low and high times."
         )
+    if options.compare is not None:
+        return _compare(plant, schedule, options)
     return (_make_robust if options.robust else _replicate)(plant, schedule, options)
 
 
@@ -72,6 +103,8 @@ def _check_usage(options: Namespace, is_single: bool) -> None:
         if value is not None:
             verb = "needs" if is_single else "is for a single run, so it does not go with"
             raise InputError(f"{flag} {verb} --replications or --robust.")
+    if options.compare is not None and (options.robust or options.resources):
+        raise InputError("--compare does not go with --robust or --resources. Run it on its own.")
     if is_single and options.spread and options.number is None:
         output.say("Note: --spread has no effect without --replications or --run.")
     for path in _outputs(options):
@@ -103,18 +136,37 @@ def _replay(plant: Plant, schedule: Schedule, options: Namespace) -> int:
 
 def _replicate(plant: Plant, schedule: Schedule, options: Namespace) -> int:
     with output.progress_bar(options.replications) as show:
+        progress = _Progress(show)
         risk = shopwright.replicate(
             plant,
             schedule,
             options.replications,
             **_conditions(options),
-            on_progress=lambda done: show(done, f"{done} replications"),
+            on_progress=progress.count,
+            on_result=progress.note,
         )
     with output.printing_afterwards(lambda: simulated.print_risk(plant, risk, options.json)):
         if options.out:
             write_table(order_table(plant, risk), options.out, options.european, options.excel)
         if options.resources:
             write_table(resource_table(risk), options.resources, options.european, options.excel)
+    return common.DONE
+
+
+def _compare(plant: Plant, schedule: Schedule, options: Namespace) -> int:
+    count = DEFAULT_REPLICATIONS if options.replications is None else options.replications
+    conditions = _conditions(options)
+    baseline = conditions.pop("policy")
+    policies = options.compare or [baseline, *POLICIES]
+    if len(set(policies)) == 1:
+        policies = [baseline, *policies]
+    with output.progress_bar(count) as show:
+        results = compare_policies(
+            plant, schedule, count, policies, **conditions, on_progress=_Progress(show).count
+        )
+    with output.printing_afterwards(lambda: simulated.print_policies(plant, results, options.json)):
+        if options.out:
+            write_table(policy_table(results), options.out, options.european, options.excel)
     return common.DONE
 
 
