@@ -54,7 +54,7 @@ def _wall_chart(whole: Picture, wanted_width: int, buffer: QBuffer) -> None:
     pdf.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, margins))
     room = pdf.height() - _TITLE - HEADER
     # A few rows are drawn taller, to use the paper.
-    whole = replace(whole, row_height=min(max(room // max(len(whole.rows), 1), ROW), 3 * ROW))
+    whole.row_height = min(max(room // max(len(whole.rows), 1), ROW), 3 * ROW)
     rows_a_page = room // whole.row_height
     starts, span = _page_starts(
         whole, min(math.ceil(wanted_width / pdf.width()), _MOST_PAGES_ACROSS)

@@ -37,6 +37,7 @@ class TimeAxis:
         self._places = edges - np.repeat(hidden, 2)[1:-1]
         self._time_list: list[float] = edges.tolist()
         self._place_list: list[float] = self._places.tolist()
+        self._usual_lengths: dict[float, float] = {}
 
     def __bool__(self) -> bool:
         return bool(self._time_list)
@@ -61,8 +62,11 @@ class TimeAxis:
 
     def usual_length(self, period: float) -> float:
         """How much of the axis a day or other period takes that begins as a cut ends."""
-        starts = self.cuts[:, 1]
-        return float(np.median(self.place(starts + period) - self.place(starts)))
+        if period not in self._usual_lengths:
+            starts = self.cuts[:, 1]
+            lengths = self.place(starts + period) - self.place(starts)
+            self._usual_lengths[period] = float(np.median(lengths))
+        return self._usual_lengths[period]
 
     def reopening(self, time: float) -> float:
         """The end of the cut in which a moment lies, or else the moment itself."""

@@ -15,6 +15,7 @@ from gui.toolkit import theme
 
 _MOST_SHAPES = 100  # with more bars in sight, full rows are painted as strips of pixels
 _MOST_LIT_APART = 60  # bars of a strip that are still drawn as shapes
+_PIXEL_FORMAT = QImage.Format.Format_ARGB32_Premultiplied
 _LATE_LINE = 3  # pixels thick
 
 
@@ -71,18 +72,17 @@ class BarPainter:
         picture = self._picture
         width = max(int(picture.width - NAMES), 1)
         lefts, _, rights = looks.edges(part) - (NAMES + 0.5)
-        edges = np.empty(2 * len(part) + 2)
-        edges[0] = 0
+        edges = np.full(2 * len(part) + 2, float(width))
         edges[1:-1:2] = lefts
         edges[2:-1:2] = rights - (rights - lefts > 3)  # a pixel between wide bars
-        edges[-1] = width
+        edges[0] = 0
         # A bar that lies over another cuts it short.
-        edges = np.minimum.accumulate(np.ceil(edges).clip(0, width)[::-1])[::-1].astype(int)
+        edges = np.minimum.accumulate(np.maximum(np.ceil(edges), 0)[::-1])[::-1].astype(int)
         columns = slice(2 * part.start, 2 * part.stop + 1)
         has_late = any(looks.is_late[part.start : part.stop])
         lines = looks.pixels[: None if has_late else 2, columns].repeat(edges[1:] - edges[:-1], 1)
         pixels = lines[self._late_lines if has_late else self._plain_lines]
-        image = QImage(pixels.data, width, len(pixels), QImage.Format.Format_ARGB32_Premultiplied)
+        image = QImage(pixels.data, width, len(pixels), _PIXEL_FORMAT)
         self._painter.drawImage(QPointF(NAMES, picture.top(index) + 3), image)
 
     def _underline(self, index: int, bar: QRectF, colour: QColor) -> None:

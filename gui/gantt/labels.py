@@ -5,10 +5,11 @@ from bisect import bisect_left
 from collections import defaultdict
 from functools import lru_cache
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QStaticText
 
-from gui.gantt.looks import FADED, RowLooks
+from gui.gantt.looks import FADED, Label, RowLooks
 from gui.gantt.measures import NAMES
 from gui.gantt.projection import Projection
 from gui.gantt.rows import GanttRow
@@ -37,41 +38,47 @@ class LabelPainter:
         self, index: int, row: GanttRow, part: range, looks: RowLooks, closed: Spans
     ) -> None:
         picture = self._picture
-        lefts, rights, _ = looks.edges(part).clip(NAMES, picture.width)
-        is_wide = (rights - lefts > _NARROWEST_LABELLED) & looks.is_work[part.start : part.stop]
-        wide = is_wide.nonzero()[0]
-        if not len(wide):
-            return
+        edges = np.minimum(np.maximum(looks.edges(part), NAMES), picture.width)
+        is_wide = edges[1] - edges[0] > _NARROWEST_LABELLED
+        wide = (is_wide & looks.is_work[part.start : part.stop]).nonzero()[0]
         closed = [span for span in closed if span[1] - span[0] > _WIDEST_GAP_UNDER_A_LABEL]
         borders = [edge for span in closed for edge in span]
         top = picture.top(index) + 3
-        entries = (array.tolist() for array in (wide + part.start, lefts[wide], rights[wide]))
-        for position, left, right in zip(*entries, strict=True):
-            activity, lane, lanes = row.bars[position]
-            passed = bisect_left(borders, left)
-            if passed % 2 or (passed < len(borders) and borders[passed] < right):
-                left, right = _widest_open(left, right, closed[passed // 2 :])
-            height = (picture.row_height - 6) / lanes
+        lefts, rights, _ = edges[:, wide].tolist()
+        for position, left, right in zip((wide + part.start).tolist(), lefts, rights, strict=True):
+            if borders:
+                passed = bisect_left(borders, left)
+                if passed % 2 or (passed < len(borders) and borders[passed] < right):
+                    left, right = _widest_open(left, right, closed[passed // 2 :])
             room = int(right - left - 4) // 2 * 2
-            if height > _SMALL:
-                size = _LARGE if height > _LARGE + 1 else _SMALL
-                if text := _fitting(_captions(row, activity), room, size):
-                    ink = _ink(looks.colours[position].rgba(), theme.dark)
-                    self._labels[size, ink].append((left + 3, top + (lane + 0.5) * height, text))
-            elif not lane and activity.batch:
-                self._add_count(lanes, left, top + height * lanes / 2, room)
+            # While the chart is only panned, a bar keeps its room and so its label.
+            label = looks.labels.get(position)
+            if label is None or label.room != room:
+                label = self._label(row, position, looks.colours[position], room)
+                looks.labels[position] = label
+            if label.text:
+                if label.plate:
+                    self._paint_plate(left, top + label.middle, label.plate)
+                self._labels[label.style].append((left + 3, top + label.middle, label.text))
 
-    def _add_count(self, count: int, left: float, middle: float, room: int) -> None:
-        """Strips too thin to write on share one label."""
-        paper = theme.shared_colour("paper")
-        for caption in (f"{count} orders", f"×{count}"):
+    def _label(self, row: GanttRow, position: int, ground: QColor, room: int) -> Label:
+        activity, lane, lanes = row.bars[position]
+        height = (self._picture.row_height - 6) / lanes
+        if height > _SMALL:
+            size = _LARGE if height > _LARGE + 1 else _SMALL
+            text = _fitting(_captions(row, activity), room, size)
+            return Label(room, text, (size, _ink(ground.rgba(), theme.dark)), (lane + 0.5) * height)
+        # Strips too thin to write on share one label.
+        for caption in (f"{lanes} orders", f"×{lanes}") if activity.batch and not lane else ():
             length, text = _measured(caption, _SMALL)
             if length + 2 < room:
-                self._painter.fillRect(QRectF(left + 2, middle - 5.5, length + 4, 11), paper)
-                self._labels[_SMALL, _ink(paper.rgba(), theme.dark)].append(
-                    (left + 4, middle, text)
-                )
-                return
+                style = _SMALL, theme.shared_colour("text").rgba()
+                return Label(room, text, style, height * lanes / 2, length + 3)
+        return Label(room)
+
+    def _paint_plate(self, left: float, middle: float, width: int) -> None:
+        plate = QRectF(left + 2, middle - 5.5, width, 11)
+        self._painter.fillRect(plate, theme.shared_colour("paper"))
 
     def write(self) -> None:
         painter = self._painter
@@ -80,11 +87,12 @@ class LabelPainter:
             font.setPixelSize(size)
             painter.setFont(font)
             painter.setPen(QColor.fromRgba(ink))
-            for x, middle, text in labels:
-                if self._picture.exact:  # stays text in a PDF or SVG file
+            if self._picture.exact:  # stays text in a PDF or SVG file
+                for x, middle, text in labels:
                     painter.drawText(QPointF(x, middle + size * 0.33), text.text())
-                else:
-                    painter.drawStaticText(QPointF(x, middle - size * 0.62), text)
+            else:
+                for x, middle, text in labels:
+                    painter.drawStaticText(round(x), round(middle - size * 0.62), text)
 
 
 @lru_cache(maxsize=256)

@@ -1,9 +1,10 @@
 """How a row's bars look, which is worked out once and serves frame after frame."""
 
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QStaticText
 
 from gui.gantt.chart import WORK
 from gui.gantt.measures import NAMES
@@ -15,6 +16,16 @@ from instances import Activity
 FADED = 80  # the alpha of bars that are not lit
 HATCHED = ("empty_trip", "maintenance", "blocked")
 _OTHER_KINDS = {"maintenance": "warning", "broken": "bad", "blocked": "bad"}
+
+
+class Label(NamedTuple):
+    """What is written on a bar that has `room` pixels, around `middle` from the bar's top."""
+
+    room: int
+    text: QStaticText | None = None
+    style: tuple[int, int] = (0, 0)  # its size and its ink
+    middle: float = 0.0
+    plate: int = 0  # the width of blank paper behind it
 
 
 class RowLooks:
@@ -32,6 +43,7 @@ class RowLooks:
                 self.colours[position] = faded(self.colours[position].rgba())
         late = picture.chart.late if row.kind != "actual" else ()
         self.is_late = [activity.order in late and activity.kind in WORK for activity in activities]
+        self.labels: dict[int, Label] = {}
         self._places = picture.axis.place(np.stack([row.starts, row.ends, row.reach]))
 
     def _colour(self, activity: Activity) -> QColor:

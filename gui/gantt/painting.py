@@ -133,12 +133,14 @@ class Picture(Projection):
 
     def _paint_pauses(self, painter: QPainter, index: int, row: GanttRow) -> Spans:
         """Those for which the row itself is open. Gives them in pixels."""
+        if not (pauses := self._pauses.on(row)):
+            return []
         shade = theme.colour("closed")
         shade.setAlpha(_CLOSED_ALPHA)
         since = self.since
         until = self.until
         spans = []
-        for start, end, position in self._pauses.on(row):
+        for start, end, position in pauses:
             if start < until and end > since:
                 left, right = self.clipped(start), self.clipped(end)
                 if right - left > _NARROWEST_PAUSE:

@@ -39,6 +39,7 @@ class ChartArea(QAbstractScrollArea):
     """
 
     shifted = Signal()
+    folded = Signal()  # or unfolded, by a click
     opened = Signal()  # on a first chart, once that is in sight
     rearranged = Signal()  # its chart, its outline or its axis has changed
     shortest_row = ROW  # rows shrink and grow within these, to fill the room
@@ -94,6 +95,7 @@ class ChartArea(QAbstractScrollArea):
         old = self.picture
         rows = self.outline.rows(chart, by_order)
         new = Picture(chart, rows, colouring or colourings.by_order(chart))
+        new.row_height = old.row_height if old else ROW
         # The axis must not change its mind under a drag or a search.
         is_settled = old and old.chart.plant is chart.plant
         new.axis = self._axis(chart, bool(old and old.axis) if is_settled else None)
@@ -151,6 +153,7 @@ class ChartArea(QAbstractScrollArea):
     def toggle_fold(self, fold: Fold) -> None:
         self.outline.folded ^= {fold}
         self.rearrange()
+        self.folded.emit()
 
     def reveal(self, activity: Activity) -> None:
         """Scroll to it, unfolding its row or ending a filter that hides it."""
@@ -232,7 +235,10 @@ class ChartArea(QAbstractScrollArea):
             picture.height = self.viewport().height()
             room = int(picture.height) - HEADER
             roomy = room // max(len(picture.rows), 1)
-            picture.row_height = min(max(roomy, self.shortest_row), self.tallest_row)
+            row_height = min(max(roomy, self.shortest_row), self.tallest_row)
+            if row_height != picture.row_height:
+                picture.row_height = row_height
+                picture.recolour()
             down.setRange(0, max(len(picture.rows) * picture.row_height - room, 0))
             down.setPageStep(room)
             picture.width = max(self.viewport().width(), NAMES + 50)
