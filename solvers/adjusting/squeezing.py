@@ -5,8 +5,9 @@ slack that it finds. It is then rushed, and the search tries to get the others b
 deadlines. Where that fails, the same is tried at later times, chosen by bisection.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -23,14 +24,16 @@ from solvers.kernel_tools.clocks import FOREVER
 from solvers.kernel_tools.records import Array
 
 # Effort is counted in runs timed, so that the answer does not depend on the computer.
-_EFFORT_TO_HURRY = 200_000
-_EFFORT_TO_MEND = 600_000
-_SHARE_FOR_A_PROBE = 0.6
-_TASKS_FOR_FULL_EFFORT = 30  # a plant with fewer gets less
-_PROBES = 3
-_SLICES = 10  # between which a search may end
-_HOPELESS = 0.25  # of the harm, if so much is left of it when a probe has had half its effort
-_COOLING = 1.0, 0.3, 0.1, 0.0, 0.0  # a small plant goes through this twice
+_SLICE = 40_000  # after each, a search may end
+_SLICES_TO_HURRY = 4
+_SLICES_TO_MEND = 60  # for the rush and all probes together
+_MOST_FOR_ONE_MENDING = 30
+_PATIENCE = 4  # slices, in which the harm must fall to
+_LEAST_PROGRESS = 0.6  # of what it was
+_TASKS_FOR_FULL_EFFORT = 30  # a plant with fewer gets shorter slices
+_PROBES = 4
+_WEIGHT_IN_A_PROBE = 0.1  # of the new order, which should give way rather than the probe fail
+_COOLING = 1.0, 0.3, 0.1, 0.0  # a small plant goes through this again and again
 _MENDING_TEMPERATURE = 0.05
 _LEAST_WEIGHT = 1e-3  # an order that weighs nothing is still not made late for nothing
 
@@ -88,6 +91,8 @@ class _Search:
         self._effort = effort * min(model.task_count / _TASKS_FOR_FULL_EFFORT, 1.0)
         self._order = model.names.order_index[order]
         self._weights = np.maximum(model.problem.orders["weight"], _LEAST_WEIGHT)
+        self._usual_weight = float(np.median(self._weights))
+        self._slices_left = _SLICES_TO_MEND
         self._deadlines = np.array(
             [plant.scale.ticks(deadlines[n]) if n in deadlines else FOREVER for n in plant.orders]
         )
@@ -114,7 +119,7 @@ class _Search:
         rushed = self._hurry(start, 0)
         if self.completion(rushed) == self.completion(start):
             return start
-        return self._mend(rushed, self.harm(rushed) + 1, is_probe=False)
+        return self._mend(rushed, self.harm(rushed) + 1)
 
     def bisect(self, best: Snapshot, too_early: int) -> Snapshot:
         """Rush the order from ever other moments on, and keep the earliest that can be mended."""
@@ -122,43 +127,49 @@ class _Search:
         given = releases.copy()
         lead = too_early - self.model.problem.now
         for _ in range(_PROBES):
+            if not self._slices_left or self._should_stop():
+                break
             target = (too_early + self.completion(best)) // 2
             # No step may be released later than it starts.
             starts = best.nodes["start"][: len(releases)]
             held = np.maximum(given, np.minimum(starts, target - lead))
             releases[self._is_new] = held[self._is_new]
-            found = self._mend(self._hurry(best, 0), 1.0, is_probe=True)
+            found = self._mend(self._hurry(best, 0), _WEIGHT_IN_A_PROBE * self._usual_weight)
             releases[:] = given
             if not self.harm(found) and self.completion(found) < self.completion(best):
                 best = found
             else:
                 too_early = target
-        return self.within_slack(best)
+        return best
 
     def _hurry(self, start: Snapshot, others_weight: float) -> Snapshot:
         weights = np.full_like(self._weights, others_weight)
         priced = self._priced(start, weights, self.model.problem.now, 1.0)
         self._hurrier.guide(1.0, 0.0)
-        return self._anneal(self._hurrier, priced, _EFFORT_TO_HURRY, 0.0, lambda *_: False)
+        *_, best = islice(self._slices(self._hurrier, priced, 0.0), 1 + _SLICES_TO_HURRY)
+        return best
 
-    def _mend(self, start: Snapshot, weight: float, is_probe: bool) -> Snapshot:
+    def _mend(self, start: Snapshot, weight: float) -> Snapshot:
         """Bring the others back to their deadlines. A tick's delay of the order costs `weight`."""
-        harm = self.harm(start)
-        if not harm:
+        if not self.harm(start):
             return start
-
-        def is_over(best: Snapshot, share: float) -> bool:
-            left = self.harm(best)
-            return not left or (is_probe and share >= 0.5 and left > _HOPELESS * harm)
-
         priced = self._priced(start, self._weights, self.completion(start), weight)
         # As far as the harm reaches, steps may start earlier than they were planned to.
         completions = self._completions(start)
         is_in_reach = priced.nodes["start"] < completions[completions > self._deadlines].max()
         priced.nodes["not_before"][is_in_reach] = 0
-        self._mender.guide(float(np.median(self._weights)), 1.0)
-        effort = _EFFORT_TO_MEND * (_SHARE_FOR_A_PROBE if is_probe else 1.0)
-        return self._anneal(self._mender, priced, effort, _MENDING_TEMPERATURE, is_over)
+        self._mender.guide(self._usual_weight, 1.0)
+        slices = self._slices(self._mender, priced, _MENDING_TEMPERATURE)
+        harms = []
+        for best in islice(slices, 1 + min(self._slices_left, _MOST_FOR_ONE_MENDING)):
+            harms.append(self.harm(best))
+            is_stuck = (
+                len(harms) > _PATIENCE and harms[-1] > _LEAST_PROGRESS * harms[-1 - _PATIENCE]
+            )
+            if is_stuck or not harms[-1]:
+                break
+        self._slices_left -= len(harms) - 1
+        return best
 
     def _completions(self, kept: Snapshot) -> Array:
         return kept.nodes["end"][self.model.problem.orders_from :]
@@ -178,31 +189,23 @@ class _Search:
         totals["late_orders"] = np.count_nonzero(late)
         return Snapshot(nodes, totals, timetables.rank_of(self.model, nodes, totals[0]))
 
-    def _anneal(
-        self,
-        annealer: Annealer,
-        best: Snapshot,
-        effort: float,
-        temperature: float,
-        is_over: Callable[[Snapshot, float], bool],
-    ) -> Snapshot:
-        """`is_over` is told the best timetable so far, and the share of the effort spent."""
+    def _slices(self, annealer: Annealer, best: Snapshot, temperature: float) -> Iterator[Snapshot]:
+        """The start, and then the best timetable after each slice of annealing."""
         problem = self.model.problem
         annealer.table.status.fault_weight = best.rank.objective + problem.typical_work
         annealer.begin(best)
-        effort *= self._effort
-        spent = 0
-        for number in range(_SLICES):
-            if self._should_stop() or is_over(best, number / _SLICES):
-                break
-            if is_small(problem):
-                temperature = _COOLING[number % len(_COOLING)]
-                if not temperature:
-                    annealer.begin(best)
-            # One move can take more than a slice, which the next then makes up for.
-            spent += annealer.run(temperature, int(effort * (number + 1) / _SLICES) - spent)
+        yield best
+        cooling = _COOLING if is_small(problem) else (temperature,)
+        granted = 0
+        while not self._should_stop():
+            for heat in cooling:
+                # One move can take more than its share, which the next then makes up for.
+                granted += int(_SLICE * self._effort / len(cooling)) + 1
+                granted -= annealer.run(heat, granted)
             best = annealer.best()
-        return best
+            if len(cooling) > 1:
+                annealer.begin(best)
+            yield best
 
 
 def _appended(model: Model, schedule: Schedule, is_new: Array) -> Snapshot:
