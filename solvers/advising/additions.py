@@ -15,8 +15,7 @@ _NOT_COPIED = ("x", "y", "must_use")
 def more_machines(workload: Workload) -> Iterator[Proposal]:
     """In each work centre, a twin of the busiest of the machines that can do the same steps."""
     plant = workload.plant
-    kinds = interchangeable_machines(plant)
-    for alike in kinds:
+    for alike in _interchangeable(plant):
         machine = plant.machines[workload.busiest_first(alike)[0]]
         has_no_limit = machine.is_shared and machine.capacity == float("inf")
         if has_no_limit or not workload.is_used(machine.name):
@@ -31,10 +30,12 @@ def more_machines(workload: Workload) -> Iterator[Proposal]:
         elif not noun:
             title += f" in {group}"
         tables = _with_twin(plant.tables, machine)
-        yield Proposal("machine", group or machine.name, title, tables, workload.utilisation(alike))
+        needs = *workload.crews[machine.name], *workload.pools[machine.name]
+        pressure = workload.utilisation(alike)
+        yield Proposal("machine", group or machine.name, title, tables, pressure, needs)
 
 
-def interchangeable_machines(plant: Plant) -> list[list[str]]:
+def _interchangeable(plant: Plant) -> list[list[str]]:
     """The machines, in sets of one group, site and kind that can do the same steps."""
     steps = defaultdict(set)
     for routing in plant.routings.values():

@@ -10,35 +10,30 @@ from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 
 from instances import InputError, Plant, Schedule, check, evaluate
-from solvers.advising.additions import larger_pools, more_machines, more_people, more_vehicles
 from solvers.advising.advice import Advice, Remedy
-from solvers.advising.deliveries import earlier_deliveries
 from solvers.advising.phrases import gain_in_words, late_count
-from solvers.advising.shifts import extra_shifts
-from solvers.advising.trials import Outcome, Pace, Trial, run_trial, search
-from solvers.advising.workload import Proposal, Workload
+from solvers.advising.proposing import proposals
+from solvers.advising.trials import Outcome, Pace, Trial, best_of, run_trial, search
+from solvers.advising.workload import Proposal
 from solvers.parallel import WorkerPool, open_pool, stopping_on_interrupt
 from solvers.solving.results import Progress
 
 DEFAULT_TIME_LIMIT = 45.0  # with start-up, under a minute
 
-_SOURCES = (
-    *(more_machines, more_people, larger_pools, more_vehicles),
-    *(earlier_deliveries, extra_shifts),
-)
 _SEEDS = 3  # in the final
 _MOST_FINALISTS = 6
 _FEWEST_FINALISTS = 2
 _POLISHING_SHARE = 0.06  # of the time, for the plan that all start from
 _SCREENING_ENDS = 0.5  # of the time
+_SCREENING_ENDS_AT_LAST = 0.65  # to try every change matters more than a long final
 _FINAL_PER_SCREENING = 3  # times the iterations, where the time does not set them
 # Iterations for each step. With fewer, a search hardly uses what is new; more gain little.
 _FEWEST_A_STEP = 20
 _MOST_A_STEP = 1000
 _FEWEST_AT_ALL = 2000
-_TRIALS_A_WAVE = 4  # for each worker, between two looks at the clock
+_TRIALS_A_WAVE = 3  # for each worker, between two looks at the clock
 _MOST_STEPS_WITHOUT_A_POOL = 40  # starting processes would take longer than the searches
-_LEAST_GAIN = 0.01  # of the objective, unless the control is proved best
+_LEAST_GAIN = 0.01  # of the control's distance from its bound
 _ROUNDING = 1e-9
 _COMPILING = "Compiling the search for this computer. This happens once."
 
@@ -84,17 +79,6 @@ def advise(
         return _Contest(plant, schedule, time_limit, iterations, seed, pool, report, stopped).run()
 
 
-def proposals(plant: Plant, schedule: Schedule) -> list[Proposal]:
-    """All the changes worth trying under a valid plan, those on the busiest resources first."""
-    workload = Workload(plant, schedule)
-    found: list[Proposal] = []
-    for source in _SOURCES:
-        for proposal in source(workload):
-            if all(proposal.tables != other.tables for other in found):
-                found.append(proposal)
-    return sorted(found, key=lambda proposal: -proposal.pressure)
-
-
 class _Contest:
     """Results are kept by the number of their proposal. The control has none."""
 
@@ -128,18 +112,15 @@ class _Contest:
         if self._control.objective > 0:
             self._proposals = proposals(self._plant, self._control.schedule)
         screened = self._screen()
-        hopeful = sorted(
-            (number for number, found in screened.items() if found and self._gains(found, 0.0)),
-            key=lambda number: _best(screened[number]).objective,
-        )
+        hopeful = self._hopeful(screened)
         final = self._final(hopeful) if hopeful and not self._stopped() else None
         results, margin = final or ({number: screened[number] for number in hopeful}, 0.0)
         winners = [number for number, found in results.items() if self._gains(found, margin)]
-        winners.sort(key=lambda number: (_best(results[number]).objective, number))
+        winners.sort(key=lambda number: (best_of(results[number]).objective, number))
         plant = self._plant
         is_valid = not check(plant, self._given)
         return Advice(
-            changes=tuple(self._remedy(number, _best(results[number])) for number in winners),
+            changes=tuple(self._remedy(number, best_of(results[number])) for number in winners),
             others=tuple(self._proposals[n].title for n in screened if n not in winners),
             untried=len(self._proposals) - len(screened),
             confirmed=bool(final) or not winners,
@@ -160,6 +141,10 @@ class _Contest:
 
         trial = Trial(self._plant.tables, self._given, 1, self._seed)
         found = search(trial, self._stopped, report)
+        if found.objective > 0 and self._pool.workers > 1:
+            # Meanwhile the workers start and load the kernels, which are compiled by now.
+            for _ in range(self._pool.workers):
+                self._pool.submit(run_trial, trial)
         self._began = time.perf_counter()
         iterations = self._fewest
         for _ in range(2):
@@ -179,7 +164,7 @@ class _Contest:
         wave = _TRIALS_A_WAVE * self._pool.workers
         screened: dict[int, list[Outcome]] = {}
         for first in range(0, len(waiting), wave):
-            if self._stopped() or (first and self._left(_SCREENING_ENDS) <= 0):
+            if self._stopped() or (first and self._left(_SCREENING_ENDS_AT_LAST) <= 0):
                 break
             numbers = waiting[first : first + wave]
             trials = [self._trial(number, start, iterations, self._seed + 1) for number in numbers]
@@ -190,6 +175,21 @@ class _Contest:
                 text = f"Tried {len(screened)} of {len(self._proposals)} changes"
                 self._report(_SCREENING_ENDS * len(screened) / len(self._proposals), text)
         return dict(sorted(screened.items()))
+
+    def _hopeful(self, screened: dict[int, list[Outcome]]) -> list[int]:
+        """Those that gain, best first. Several changes in one must gain far more than any alone."""
+        gains = {
+            number: self._control.objective - best_of(found).objective
+            for number, found in screened.items()
+            if found and self._gains(found, 0.0)
+        }
+        by_title = {self._proposals[number].title: gain for number, gain in gains.items()}
+        hopeful = (
+            number
+            for number, gain in gains.items()
+            if all(by_title.get(part, 0) < gain / 2 for part in self._proposals[number].parts)
+        )
+        return sorted(hopeful, key=lambda number: -gains[number])
 
     def _final(self, hopeful: list[int]) -> tuple[dict[int, list[Outcome]], float] | None:
         """The finalists' results on fresh seeds, and the control's spread. None after a Stop."""
@@ -215,7 +215,7 @@ class _Contest:
         complete = {n: results[n] for n in finalists if len(results[n]) == _SEEDS}
         if self._stopped():
             return None
-        plans = (_best(found).schedule for found in complete.values())
+        plans = (best_of(found).schedule for found in complete.values())
         undone = [self._trial(None, plan, iterations, self._seed) for plan in plans]
         for done, _ in enumerate(self._run([None] * len(undone), undone), len(trials) + 1):
             self._report_final(done / total, count)
@@ -242,18 +242,20 @@ class _Contest:
                     controls[index] = found
             if found or not self._stopped():
                 yield numbers[index], found
-        self._control = _best([self._control, *(controls[index] for index in sorted(controls))])
+        self._control = best_of([self._control, *(controls[index] for index in sorted(controls))])
 
     def _gains(self, found: Sequence[Outcome], margin: float) -> bool:
         """Whether the middle one of a change's searches clearly beats the control's best."""
         control = self._control.objective
-        if self._control.is_optimal:
-            return _best(found).objective < control * (1 - _ROUNDING)
+        if best_of(found).objective < self._control.bound * (1 - _ROUNDING):
+            return True  # no luck could have done that
         gain = control - median(outcome.objective for outcome in found)
-        return gain > max(margin, _LEAST_GAIN * control)
+        return gain > max(
+            margin, _LEAST_GAIN * (control - self._control.bound), _ROUNDING * control
+        )
 
     def _remedy(self, number: int, found: Outcome) -> Remedy:
-        kind, resource, title, tables, _ = self._proposals[number]
+        kind, resource, title, tables, *_ = self._proposals[number]
         gain = gain_in_words(self._plant, self._control.evaluation, found.evaluation)
         late = late_count(self._plant, found.evaluation)
         return Remedy(kind, resource, title, gain, found.objective, late, tables, found.schedule)
@@ -278,8 +280,3 @@ class _Contest:
         """Whether each could get at least the iterations that it had in the screening."""
         seconds = Pace.of(self._timed).seconds_for(self._timed[-1].iterations)
         return self._turns(finalists) * seconds <= self._left(1.0)
-
-
-def _best(outcomes: Sequence[Outcome]) -> Outcome:
-    """Seeds break ties, so that the order in which searches end does not."""
-    return min(outcomes, key=lambda found: (found.objective, not found.is_optimal, found.seed))

@@ -26,7 +26,7 @@ class Outcome(NamedTuple):
 
     schedule: Schedule
     evaluation: Evaluation
-    is_optimal: bool
+    bound: float
     seed: int
     iterations: int
     seconds: float
@@ -35,6 +35,10 @@ class Outcome(NamedTuple):
     @property
     def objective(self) -> float:
         return self.evaluation.objective
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.objective <= self.bound
 
 
 def search(
@@ -57,11 +61,10 @@ def search(
     )
     evaluation = evaluate(plant, result.schedule)
     overhead = max(0.0, time.perf_counter() - began - result.seconds)
-    is_optimal = result.status == "optimal"
     return Outcome(
         result.schedule,
         evaluation,
-        is_optimal,
+        result.bound,
         trial.seed,
         trial.iterations,
         result.seconds,
@@ -99,3 +102,8 @@ class Pace(NamedTuple):
 
     def seconds_for(self, iterations: int) -> float:
         return self.overhead + iterations * self.per_iteration
+
+
+def best_of(outcomes: Sequence[Outcome]) -> Outcome:
+    """Seeds break ties, so that the order in which searches end does not."""
+    return min(outcomes, key=lambda found: (found.objective, -found.bound, found.seed))

@@ -9,13 +9,18 @@ from instances.model import machine_runs, pool_uses
 
 
 class Proposal(NamedTuple):
-    """A change worth trying. Those with the most `pressure`, from 0 to 1, are tried first."""
+    """A change worth trying. Those with the most `pressure`, from 0 to 1, are tried first.
+
+    A machine `needs` these skills and pools. Several changes in one name their `parts` by title.
+    """
 
     kind: str
     resource: str
     title: str
     tables: Tables
     pressure: float
+    needs: tuple[str, ...] = ()
+    parts: tuple[str, ...] = ()
 
 
 class Workload:

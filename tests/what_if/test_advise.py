@@ -9,7 +9,7 @@ from instances import InputError, Schedule, Tables, build, check, edits, evaluat
 from instances.files import read_project
 from instances.generators.working import RULES
 from main import main
-from solvers.advising.contest import proposals
+from solvers.advising.proposing import proposals
 from tests.what_if.plants import DAYS, MONDAY, benches, group, pots, pottery, steps
 
 EFFORT = 600
@@ -144,6 +144,18 @@ def test_people_get_a_shift_where_their_machine_is_always_open():
     best = advised(tables).changes[0]
     assert (best.resource, best.objective) == ("Hands", 16 + 16)
     assert lines(tables, best.tables) == ["Calendar Days: Tue-Sat 06:00–14:00 added"]
+
+
+def test_a_machine_comes_with_its_operator_where_neither_helps_alone():
+    tables = benches({"needs": "Operators"}, pools=[{"pool": "Operators"}])
+    (best,) = advised(edits.remove(tables, {("machines", row) for row in (1, 2, 3)})).changes
+    assert (best.title, best.objective) == ("A second Bench, with one more of Operators", 20)
+
+
+def test_a_small_gain_counts_when_it_is_certain():
+    """Work that starts at 10,000 ends 9 sooner with a third oven: a thousandth of the makespan."""
+    best = advised(edits.with_setting(pottery(), "now", "10000")).changes[0]
+    assert (best.resource, best.objective) == ("Oven", 10023)
 
 
 def test_it_says_so_when_nothing_helps():
