@@ -14,6 +14,9 @@ from instances.tables.table import Row, Table, Tables
 from instances.writing.atomic import write_atomically
 
 PROJECT_SUFFIX = ".shopwright"
+# The methods of the plans that come from advice: with a change, and with none.
+ADVISED = "advise"
+CONTROL = "control"
 _FORMAT = "shopwright-project"
 # Version 1 knows no what-ifs, and would show their plans for the base plant. A project that has
 # none is still written as version 1, so that every release opens it.
@@ -57,7 +60,24 @@ class Project:
 def base_plan_name(scenarios: dict[str, Scenario], current: str) -> str:
     """The current scenario unless it is a what-if, and else the newest plan of the base plant."""
     plans = [name for name, scenario in scenarios.items() if not scenario.is_what_if]
-    return current if current in plans else next(reversed(plans), "")
+    chosen = [name for name in plans if scenarios[name].method != CONTROL] or plans
+    return current if current in plans else next(reversed(chosen), "")
+
+
+def rival_name(scenarios: dict[str, Scenario], current: str) -> str:
+    """What a scenario is best compared with.
+
+    A plan from advice has had more search than the planner's, and so is set against its control.
+    Any other what-if is set against the base plant, and any other plan against the newest.
+    """
+    names = list(scenarios)
+    if scenarios[current].method == ADVISED:
+        earlier = reversed(names[: names.index(current)])
+        if control := next((name for name in earlier if scenarios[name].method == CONTROL), ""):
+            return control
+    if scenarios[current].is_what_if:
+        return base_plan_name(scenarios, current)
+    return next((name for name in reversed(names) if name != current), current)
 
 
 def pick_scenario(project: Project, name: str, path: str | Path) -> Scenario:
