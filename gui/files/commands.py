@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from gui.document import ORIGINAL_PATH, Document, Recovery, check_tables
-from gui.export import save_gantt
+from gui.export import HIDES_CLOSED, save_gantt
 from gui.files.recent import add_recent, last_folder
 from gui.importing import (
     Purpose,
@@ -20,7 +20,7 @@ from gui.importing import (
     without_flags,
 )
 from gui.toolkit import messages
-from instances import InputError, Plant, Schedule, check, edits, write_schedule, write_tables
+from instances import InputError, check, edits, write_schedule, write_tables
 from instances.files import (
     PROJECT_SUFFIX,
     Project,
@@ -224,8 +224,12 @@ class FileCommands(QObject):
         if broken and not messages.ask(self._window, text, "Export it all the same"):
             return
         path, kind = self.choose_target_and_kind(title, kinds, suffix, " plan")
-        if path:
-            self.write(path, lambda: _write_plan(plant, scenario.schedule, path, kind == _EUROPEAN))
+        if path and f"*{path.suffix.lower()})" in _PICTURES:
+            hides = self._document.settings.get(HIDES_CLOSED)
+            self.write(path, lambda: save_gantt(plant, scenario.schedule, path, hides))
+        elif path:
+            options = {"european": kind == _EUROPEAN, "excel": True}
+            self.write(path, lambda: write_schedule(plant, scenario.schedule, path, **options))
 
     def export_plant(self) -> None:
         path, kind = self.choose_target_and_kind("Export the plant", _TABLES, ".xlsx")
@@ -310,10 +314,3 @@ class FileCommands(QObject):
             messages.warn(self._window, "\n".join(map(without_flags, error.faults)))
             return False
         return True
-
-
-def _write_plan(plant: Plant, schedule: Schedule, path: Path, european: bool) -> None:
-    if f"*{path.suffix.lower()})" in _PICTURES:
-        save_gantt(plant, schedule, path)
-    else:
-        write_schedule(plant, schedule, path, european=european, excel=True)
