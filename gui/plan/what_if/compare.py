@@ -90,6 +90,8 @@ class ScenarioComparison(QDialog):
         view = self.views[side]
         view.shifted.connect(partial(self._follow, side))
         view.selected.connect(partial(self._select, 1 - side))
+        view.outline = self.views[0].outline
+        view.folded.connect(self.views[1 - side].rearrange)
         other_bar = self.views[1 - side].verticalScrollBar()
         view.verticalScrollBar().valueChanged.connect(other_bar.setValue)
 
