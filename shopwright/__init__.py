@@ -63,6 +63,7 @@ __all__ = [
     "Offer",
     "Plant",
     "Progress",
+    "Promise",
     "Remedy",
     "Replan",
     "Requirement",
@@ -88,6 +89,7 @@ __all__ = [
     "make_robust",
     "methods",
     "open_window",
+    "promise",
     "read_schedule",
     "read_tables",
     "replan",
@@ -103,6 +105,7 @@ __all__ = [
 if TYPE_CHECKING:
     from simulation import Risk, Run, replay, replicate
     from simulation.comparing import Comparison, compare
+    from simulation.promising import Promise, promise
     from simulation.replanning import Breakdown, Changes, LateDelivery, Replan, RushOrder
     from simulation.risk import Offer
     from solvers.advising import Advice, Remedy, advise
@@ -113,6 +116,7 @@ else:
         "simulation.replanning",
         "simulation.risk",
         "simulation.comparing",
+        "simulation.promising",
     )
 
     def __getattr__(name: str) -> object:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from gui import desktop
 from gui.files import recent_files
+from gui.plan import ask_for_promise
 from gui.toolkit import action, error_log, messages, shown_keys
 from gui.windows.guide import show_guide
 from instances import InputError
@@ -167,10 +168,14 @@ class Menus(QObject):
     def _plan(self, menu: QMenu) -> None:
         window = self._window
         page = self._window.plan_page
+        ask = partial(ask_for_promise, window, window.document, window.solving)
+        promise = action(self, "When can &I promise it?…", ask, "calendar-check-outline", "Ctrl+R")
+        self._need_plan.append(promise)
         _add_sections(
             menu,
             [window.solving.solve_action, window.solving.stop_action],
             [window.stock_page.explode, window.replay_page.actuals_action],
+            [promise],
             page.pins.actions,
             page.scenarios.actions,
             [action(self, "Compare &methods…", window.compare_methods, "chart-box-outline")],

@@ -21,6 +21,7 @@ COMMANDS = {
     "simulate": "run a schedule in the simulation",
     "advise": "find which change to the plant would help most",
     "compare": "list a project's scenarios, or compare two of them",
+    "promise": "tell when a new order can be complete, without making others late",
     "export": "write a schedule as a workbook, a CSV file or a Gantt chart",
     "convert": "store a plant in another format",
     "explode": "add the orders for parts that are short, and list what to buy",
