@@ -19,6 +19,8 @@ from instances.files.plants import (
     write_table,
 )
 from instances.files.project import (
+    ADVISED,
+    CONTROL,
     PROJECT_SUFFIX,
     Project,
     Scenario,
@@ -26,12 +28,15 @@ from instances.files.project import (
     is_project,
     pick_scenario,
     read_project,
+    rival_name,
     write_project,
 )
 from instances.files.schedules import dates_differ, import_schedule, is_schedule
 from instances.files.update import update_orders, without_orders
 
 __all__ = [
+    "ADVISED",
+    "CONTROL",
     "PROJECT_SUFFIX",
     "ExportSource",
     "OrderExport",
@@ -56,6 +61,7 @@ __all__ = [
     "plant_name",
     "read_order_export",
     "read_project",
+    "rival_name",
     "set_aside",
     "stray_tables",
     "unused_input_notes",
