@@ -81,6 +81,7 @@ __all__ = [
     "build",
     "check",
     "compare",
+    "compare_policies",
     "evaluate",
     "explode",
     "export_chart",
@@ -107,7 +108,7 @@ if TYPE_CHECKING:
     from simulation.comparing import Comparison, compare
     from simulation.promising import Promise, promise
     from simulation.replanning import Breakdown, Changes, LateDelivery, Replan, RushOrder
-    from simulation.risk import Offer
+    from simulation.risk import Offer, compare_policies
     from solvers.advising import Advice, Remedy, advise
 else:
     _LATE_SOURCES = (
