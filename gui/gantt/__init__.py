@@ -8,6 +8,7 @@ from gui.gantt.dragging import Move, round_time
 from gui.gantt.editor import GanttEditor
 from gui.gantt.folding import Outline
 from gui.gantt.legend import Legend
+from gui.gantt.margins import paint_dates
 from gui.gantt.measures import HEADER, NAMES, ROW
 from gui.gantt.painting import Picture
 from gui.gantt.rows import GanttRow, RowKey
@@ -34,6 +35,7 @@ __all__ = [
     "by_order",
     "by_risk",
     "colouring",
+    "paint_dates",
     "risk_colour",
     "round_time",
 ]

@@ -72,9 +72,10 @@ class BarPainter:
         picture = self._picture
         width = max(int(picture.width - NAMES), 1)
         lefts, _, rights = looks.edges(part) - (NAMES + 0.5)
+        # A pixel is left between wide bars, and the thinnest still get one.
         edges = np.full(2 * len(part) + 2, float(width))
         edges[1:-1:2] = lefts
-        edges[2:-1:2] = rights - (rights - lefts > 3)  # a pixel between wide bars
+        edges[2:-1:2] = np.maximum(rights - (rights - lefts > 3), lefts + 1)
         edges[0] = 0
         # A bar that lies over another cuts it short.
         edges = np.minimum.accumulate(np.maximum(np.ceil(edges), 0)[::-1])[::-1].astype(int)

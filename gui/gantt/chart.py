@@ -5,18 +5,19 @@ Nothing is worked out before it is looked at, so a new plan of any size can be s
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from collections.abc import Mapping
+from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 
 import numpy as np
 
-from gui.gantt.rows import MOST_PARTS, Fold, GanttRow, WorkRow, in_parts
+from gui.gantt.rows import GanttRow
+from gui.gantt.sections import order_rows, resource_rows
 from gui.gantt.usage import Usage, amounts, pool_usages, room_usage
 from gui.plotting import Levels
 from instances import Activity, Evaluation, Plant, Schedule, evaluate
-from instances.model import Machine, OpenTime, all_activities, machine_runs
+from instances.model import OpenTime, all_activities, machine_runs
 
 WORK = ("step", "trip")
 _START, _END = attrgetter("start"), attrgetter("end")
@@ -24,20 +25,6 @@ _SPAN = attrgetter("start", "end")
 _MOST_STRETCHES = 20_000  # of open time; with more, a table of them costs more than it saves
 _WIDEST_MARGIN = 3  # lengths of the plan
 _LARGEST_JOB = 8  # orders that are lit together; more would be a tangle of links
-
-
-def _with_setups(plant: Plant, work: list[Activity]) -> list[Activity]:
-    return all_activities(plant, Schedule(work))
-
-
-def _in_time_order(work: list[Activity]) -> list[Activity]:
-    return sorted(work, key=_SPAN)
-
-
-def _later(
-    make: Callable[[list[Activity]], list[Activity]], work: list[Activity]
-) -> Iterator[Activity]:
-    yield from make(work)
 
 
 class Chart:
@@ -57,6 +44,7 @@ class Chart:
         self.plant = plant
         self.schedule = schedule
         self._evaluation = evaluation
+        self._open_curves: dict[OpenTime, tuple[np.ndarray, np.ndarray]] = {}
         tasks = plant.by_step
         self._work = list(schedule.steps)
         if not schedule.by_step.keys() <= tasks.keys():
@@ -114,59 +102,7 @@ class Chart:
 
     @cached_property
     def resource_rows(self) -> list[GanttRow]:
-        plant = self.plant
-        crews = self._crews
-        groups: dict[str, list[GanttRow]] = defaultdict(list)
-        for machine, folds in _by_work_centre(plant):
-            groups[folds[0][0]] += self._machine_rows(machine, folds)
-        with_drives = partial(_with_setups, plant)
-        vehicles: list[GanttRow] = [
-            WorkRow("vehicle", name, self._on[name], plant.open_time(name), with_drives)
-            for name in plant.vehicles
-        ]
-        people: list[GanttRow] = [
-            WorkRow("worker", name, crews[name], plant.open_time(name), _in_time_order)
-            for name in plant.workers
-        ]
-        pools = [GanttRow("pool", name, (), plant.open_time(name)) for name in plant.pools]
-        others = {
-            "No machine": self._delay_rows(),
-            "Vehicles": vehicles,
-            "People": people,
-            "Pools": pools,
-        }
-        rows = _headed([*groups.items(), *others.items()])
-        for row in rows:
-            if row.kind == "site":
-                heading = row.name
-            row.folds = row.folds or [(heading,)]
-        return rows
-
-    def _machine_rows(self, machine: Machine, folds: list[Fold]) -> list[GanttRow]:
-        name = machine.name
-        clock = self.plant.open_time(name)
-        work = self._on[name]
-        complete = partial(_with_setups, self.plant)
-        if machine.is_shared:
-            parts = enumerate(self._parts(name, work))
-            return [GanttRow("machine", name, part, clock, at, folds=folds) for at, part in parts]
-        if machine.maintenance_every:  # each stop depends on all the work before it
-            return [GanttRow("machine", name, _later(complete, work), clock, folds=folds)]
-        return [WorkRow("machine", name, work, clock, complete, folds)]
-
-    def _parts(self, name: str, work: list[Activity]) -> Sequence[Iterable[Activity]]:
-        return in_parts(_in_time_order(work), self._part_counts.get(name))
-
-    def _delay_rows(self) -> list[GanttRow]:
-        """For steps with no machine. Those that have a crew show in its rows."""
-        tasks = self.plant.by_step
-        steps = [row for row in self._on[""] if not row.workers and "" in tasks[row.key].options]
-        if not steps:
-            return []
-        uses_pools = any(tasks[row.key].options[""].needs for row in steps)
-        title = "Steps" if uses_pools else "Delays"
-        parts = enumerate(self._parts("", steps))
-        return [GanttRow("delay", "", part, None, number, title) for number, part in parts]
+        return resource_rows(self.plant, self._on, self._crews, self._part_counts)
 
     @property
     def part_counts(self) -> dict[str, int]:
@@ -198,19 +134,7 @@ class Chart:
 
     @cached_property
     def order_rows(self) -> list[GanttRow]:
-        """Grouped by the site at which each order is finished."""
-        plant = self.plant
-        by_order = defaultdict(list)
-        for activity in self._work:
-            by_order[activity.order].append(activity)
-        groups: dict[str, list[GanttRow]] = {site: [] for site in plant.sites}
-        for name in plant.orders:
-            steps = (row for row in by_order[name] if row.kind == "step" and len(plant.sites) > 1)
-            last = max(steps, key=_END, default=None)
-            machine = plant.machines.get(last.resource) if last else None
-            rows = _lot_rows(name, by_order[name], plant.by_order[name][-1].order.lot)
-            groups.setdefault(machine.site if machine else "Orders", []).extend(rows)
-        return _headed(groups.items())
+        return order_rows(self.plant, self._work)
 
     @cached_property
     def _open_and_worked(self) -> dict[str, tuple[float, float]]:
@@ -227,10 +151,6 @@ class Chart:
             lengths = np.diff(self._open_until(self.plant.open_time(name), spans))
             times[name] = float(lengths[0, 0]), float(lengths[1:].sum())
         return times
-
-    @cached_property
-    def _open_curves(self) -> dict[OpenTime, tuple[np.ndarray, np.ndarray] | None]:
-        return {}
 
     def _open_until(self, clock: OpenTime, times: np.ndarray) -> np.ndarray:
         """`clock.until` for many times at once."""
@@ -373,29 +293,3 @@ class Chart:
             return None
         crew = (name for name in step.workers if name in self.plant.workers)
         return self.plant.run_open_time(step.resource, crew, task.options[step.resource].needs)
-
-
-def _by_work_centre(plant: Plant) -> list[tuple[Machine, list[Fold]]]:
-    """The machines, those of a work centre together, each with the folds that take it in."""
-    centres: dict[tuple[str, str, str], list[Machine]] = defaultdict(list)
-    for machine in plant.machines.values():
-        site = machine.site or "Machines"
-        centres[site, machine.group, "" if machine.group else machine.name].append(machine)
-    return [
-        (machine, [(site,), (site, group)] if len(machines) > 1 else [(site,)])
-        for (site, group, _), machines in centres.items()
-        for machine in machines
-    ]
-
-
-def _lot_rows(order: str, work: list[Activity], lots: int) -> list[GanttRow]:
-    """A row for each of an order's lots, or its one row if it is not split."""
-    parts: list[list[Activity]] = [[] for _ in range(min(lots, MOST_PARTS) or 1)]
-    for activity in work:
-        parts[(activity.lot - 1) % len(parts)].append(activity)
-    numbered = enumerate(_later(_in_time_order, part) for part in parts)
-    return [GanttRow("order", order, part, part=number) for number, part in numbered]
-
-
-def _headed(sections: Iterable[tuple[str, list[GanttRow]]]) -> list[GanttRow]:
-    return [row for title, rows in sections if rows for row in (GanttRow("site", title), *rows)]

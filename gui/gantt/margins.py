@@ -140,7 +140,27 @@ def axis_marks(picture: Projection) -> tuple[list[Mark], list[Mark]]:
         if is_true and picture.x(time) >= free:
             kept.append(mark._replace(value=time))
             free = picture.x(time) + _MARKS_APART * _CLOSEST_MARKS
+    start = picture.chart.start
+    has_room = kept and picture.x(kept[0].value) - picture.x(start) > _MARKS_APART
+    if shows_days and picture.since <= start and has_room:  # its midnight is out of sight
+        kept.insert(0, Mark(start, f"{scale.date(start):%a %d}"))
     return upper, kept
+
+
+def paint_dates(painter: QPainter, picture: Projection, height: float) -> None:
+    """An axis in one line, for graphs of the whole plan."""
+    upper, lower = axis_marks(picture)
+    free = 0.0
+    for mark in upper if len(upper) > 2 else lower:
+        left = max(picture.x(mark.value), NAMES)
+        text = (mark.text.rpartition(" ")[0] if mark.major else "") or mark.text
+        right = left + painter.fontMetrics().horizontalAdvance(text) + 8
+        if free <= left and right <= picture.width:
+            painter.setPen(theme.colour("setup"))
+            painter.drawLine(QLineF(left, 0, left, height))
+            painter.setPen(theme.colour("text"))
+            painter.drawText(QPointF(left + 4, 14), text)
+            free = right
 
 
 def paint_axis(
@@ -179,7 +199,7 @@ def _breaks(painter: QPainter, picture: Projection) -> None:
     middles = [x for x in picture.seams.mean(axis=1).tolist() if x > NAMES]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for x in middles:
-        break_mark(painter, QPointF(x, HEADER / 2))
+        break_mark(painter, QPointF(x - 1, HEADER - 8))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
 

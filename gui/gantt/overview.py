@@ -1,11 +1,11 @@
 """The strip under a chart: the whole plan in small, with a frame round the part in sight."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QWidget
 
-from gui.gantt.margins import axis_marks
+from gui.gantt.margins import paint_dates
 from gui.gantt.measures import NAMES
 from gui.gantt.pools import fill_columns
 from gui.gantt.projection import Projection
@@ -89,7 +89,9 @@ class Overview(QWidget):
         font = painter.font()
         font.setPixelSize(11)
         painter.setFont(font)
-        self._paint_dates(painter, whole)
+        painter.setPen(theme.colour("muted"))
+        painter.drawText(QRectF(8, 0, NAMES, height), LEFT, "Whole plan")
+        paint_dates(painter, whole, height)
         done = chart.evaluation.completions
         ends = np.unique(whole.x(np.array([done[order] for order in chart.late])).round())
         painter.setPen(QPen(theme.colour("bad"), 2))
@@ -98,23 +100,6 @@ class Overview(QWidget):
             now = whole.clipped(chart.plant.now)
             painter.setPen(QPen(theme.colour("text"), 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(now, 0, now, height))
-
-    def _paint_dates(self, painter: QPainter, whole: Projection) -> None:
-        upper, lower = axis_marks(whole)
-        painter.setPen(theme.colour("muted"))
-        painter.drawText(QRectF(8, 0, NAMES, self.height()), LEFT, "Whole plan")
-        free = 0.0
-        for mark in upper if len(upper) > 2 else lower:
-            left = max(whole.x(mark.value), NAMES)
-            text = mark.text.rpartition(" ")[0] if mark.major else ""
-            text = text or mark.text
-            right = left + painter.fontMetrics().horizontalAdvance(text) + 8
-            if free <= left and right <= whole.width:
-                painter.setPen(theme.colour("setup"))
-                painter.drawLine(QLineF(left, 0, left, self.height()))
-                painter.setPen(theme.colour("text"))
-                painter.drawText(QPointF(left + 4, 14), text)
-                free = right
 
     def _side_opposite(self, x: float) -> float | None:
         """Where the frame's other side is, if one is at this place."""

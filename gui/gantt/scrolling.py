@@ -203,9 +203,13 @@ class ChartArea(QAbstractScrollArea):
             self.set_window(picture.moved(picture.since, pixels), picture.zoom)
 
     def zoom_by(self, factor: float, x: float | None = None) -> None:
-        """Zoom about a place on the screen: by default the selection, or else the middle."""
+        """Zoom about a place on the screen: by default the selection, or else the middle.
+
+        The default adds no blank before the plan.
+        """
         if not (picture := self.picture):
             return
+        earliest = min(picture.since, picture.chart.start) if x is None else -np.inf
         if x is None:
             chosen = picture.x(picture.selected.start) if picture.selected else -1.0
             x = chosen if NAMES <= chosen <= picture.width else (NAMES + picture.width) / 2
@@ -214,7 +218,7 @@ class ChartArea(QAbstractScrollArea):
         nearest = _MOST_PIXELS_A_TICK / picture.chart.plant.scale.resolution
         time = picture.time_at(x)
         picture.zoom = max(min(picture.zoom * factor, nearest), widest)
-        self.set_window(picture.moved(time, NAMES - x), picture.zoom)
+        self.set_window(max(picture.moved(time, NAMES - x), earliest), picture.zoom)
 
     def set_window(self, since: float, zoom: float) -> None:
         if picture := self.picture:

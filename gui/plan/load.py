@@ -1,14 +1,17 @@
 """Each machine's and pool's load over time, the bottleneck first."""
 
+from itertools import pairwise
+
+import numpy as np
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui.gantt import NAMES, Chart, GanttRow
-from gui.plotting import LEFT, RIGHT, Axes, ChartWidget, write
+from gui.gantt import NAMES, Chart, GanttRow, Picture, axis_for, by_order, paint_dates
+from gui.plotting import LEFT, RIGHT, ChartWidget, write
 from gui.toolkit import theme
 
 _ROW = 20  # pixels
-_MARKS_APART = 100
+_SHARES = 50  # the width of their column
 _PERIODS = 60  # columns in a row
 
 
@@ -18,7 +21,13 @@ class LoadGraph(ChartWidget):
     def __init__(self) -> None:
         super().__init__()
         self._chart: Chart | None = None
+        self._hides_closed: bool | None = None
         self._loads: dict[str, list[float | None]] = {}
+
+    def hide_closed_time(self, hides: bool | None) -> None:
+        """As the chart does."""
+        self._hides_closed = hides
+        self.show_chart(self._chart)
 
     def show_chart(self, chart: Chart | None) -> None:
         self._chart = chart
@@ -47,11 +56,14 @@ class LoadGraph(ChartWidget):
         write(painter, QRectF(10, 2, self.width(), _ROW), self.headline, "text", LEFT)
         if (chart := self._chart) is None:
             return
-        left = NAMES + 50
+        left = NAMES + _SHARES
         width = max(self.width() - left - 12, 50)
-        axes = Axes(QRectF(left, 0, width, self.height()), (chart.start, chart.end))
-        times = axes.x_marks(_MARKS_APART, chart.plant.scale)
-        axes.draw_x_labels(painter, times, _ROW + 4, centred=False)
+        axis = axis_for([chart], self._hides_closed)
+        whole = Picture(chart, (), by_order(chart), NAMES + width, since=chart.start, axis=axis)
+        whole.zoom = width / whole.length
+        painter.translate(_SHARES, _ROW + 4)
+        paint_dates(painter, whole, _ROW - 2)
+        painter.translate(-_SHARES, -_ROW - 4)
         machines = [
             row
             for row in chart.resource_rows
@@ -61,20 +73,20 @@ class LoadGraph(ChartWidget):
         for index, row in enumerate(machines):
             area = QRectF(left, (index + 2) * _ROW + 4, width, _ROW - 3)
             if area.bottom() >= exposed.top() and area.top() <= exposed.bottom():
-                self._paint_row(painter, chart, row, area, "accent" if index else "bad")
+                self._paint_row(painter, whole, row, area, "accent" if index else "bad")
 
     def _paint_row(
-        self, painter: QPainter, chart: Chart, row: GanttRow, area: QRectF, colour: str
+        self, painter: QPainter, whole: Picture, row: GanttRow, area: QRectF, colour: str
     ) -> None:
+        chart = whole.chart
         name = painter.fontMetrics().elidedText(row.name, Qt.TextElideMode.ElideMiddle, NAMES - 12)
         share = f"{chart.utilisation[row.name]:.0%}"
         painter.setPen(theme.colour("text"))
         painter.drawText(QRectF(10, area.top(), NAMES - 10, area.height()), LEFT, name)
         painter.drawText(QRectF(NAMES, area.top(), 42, area.height()), RIGHT, share)
         if row.name not in self._loads:
-            period = (chart.end - chart.start) / _PERIODS
-            starts = (chart.start + number * period for number in range(_PERIODS))
-            self._loads[row.name] = [chart.load(row, start, start + period) for start in starts]
+            edges = whole.time_at(np.linspace(NAMES, whole.width, _PERIODS + 1)).tolist()
+            self._loads[row.name] = [chart.load(row, *period) for period in pairwise(edges)]
         width = area.width() / _PERIODS
         for number, load in enumerate(self._loads[row.name]):
             cell = QRectF(area.left() + number * width, area.top(), width - 1, area.height())

@@ -123,6 +123,7 @@ class PlanPage(WindowPage):
         self.display.search.clear()
         hides = self._document.settings.get(HIDES_CLOSED)
         self.gantt.hides_closed = hides if isinstance(hides, bool) else None
+        self.answers.load.hide_closed_time(self.gantt.hides_closed)
         self.gantt.outline = Outline()
         self.gantt.show_chart(None)
         self.moving.prepare()
@@ -130,6 +131,7 @@ class PlanPage(WindowPage):
 
     def _keep_axis_choice(self) -> None:
         self._document.settings[HIDES_CLOSED] = self.gantt.hides_closed
+        self.answers.load.hide_closed_time(self.gantt.hides_closed)
 
     def _make_room(self) -> None:
         """A plan opens with the answers put away if its rows do not fit above them."""

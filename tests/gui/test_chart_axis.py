@@ -16,6 +16,7 @@ from gui.toolkit import theme
 from instances import Activity, Schedule, Tables, build, check, edits
 from instances.generators.working import plant_with_plan
 from tests.gui.test_chart import painted
+from tests.known_plants import BEST_IN_SITUATION, situation_and_best_schedule
 
 # Hours from Friday 08:00. The shop is open from 0 to 8, 72 to 80, 96 to 104, ...
 SHOP = Tables.of(
@@ -252,3 +253,16 @@ def test_the_figures_lead_with_lateness_and_leave_out_what_tells_nothing():
     assert (weighted["Objective"], weighted["Total lateness"]) == ("133", "2 d 19 h")
     setups = edits.append(SHOP, "setups", {"machine": "Saws", "to_family": "*", "time": 15})
     assert shown(setups, 0)["Changeover time"] == "30 h"
+
+
+@pytest.mark.parametrize("name", sorted(BEST_IN_SITUATION))
+def test_any_plan_can_be_folded_filtered_and_cut(qapp, name):
+    chart = Chart(*situation_and_best_schedule(name))
+    folds = {fold for row in chart.resource_rows for fold in row.folds}
+    for outline in (Outline(folds), Outline(only_late=True)):
+        rows = outline.rows(chart, by_order=False)
+        assert all(0 <= row.load <= 1 + 1e-9 for row in rows if row.kind == "folded")
+        painted(picture_of(chart, True, rows, selected=chart.schedule.steps[0], has_handles=True))
+        for step in chart.schedule.steps:
+            outline.uncover(chart, step, by_order=False)
+            assert picture_of(chart, True, outline.rows(chart, by_order=False)).find(step)
