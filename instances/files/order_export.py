@@ -40,7 +40,7 @@ class ReportedStep(NamedTuple):
 
 @dataclass
 class OrderExport:
-    """The plant's `tables` with the export's orders beside its own, and the `steps` that it reports on.
+    """The plant's `tables` with the export's orders beside its own, and its reported `steps`.
 
     Of the plant's orders, some have `vanished` from the export, and some are `finished` or
     `cancelled` in it. `lines` say what was read, `notes` how, and `doubts` what was not understood.

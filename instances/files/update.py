@@ -14,7 +14,7 @@ from instances.reading.routes import as_number
 from instances.spelling.words import fold_name
 from instances.tables.cells import split_list
 from instances.tables.faults import Fault, InputError
-from instances.tables.schema import PLANT_TABLES
+from instances.tables.schema import ORIGIN_STEP, PLANT_TABLES
 from instances.tables.table import Row, Table, Tables
 
 _UPDATED_TABLES = ("orders", "routings", "machines")
@@ -160,7 +160,7 @@ def _drop_orphans(tables: Tables, notes: list[Fault]) -> None:
             row
             for row in table.rows
             if "order" not in row  # an empty drive says where its vehicle is
-            or (row["order"] in products and "step" not in row)
+            or (row["order"] in products and row.get("step", ORIGIN_STEP) == ORIGIN_STEP)
             or (products.get(row["order"]), row.get("step")) in steps
         ]
         if dropped := len(table.rows) - len(kept):

@@ -15,7 +15,20 @@ from simulation.replanning.disruptions import (
     RushOrder,
     tables_at,
 )
+from simulation.replanning.facts import Facts
+from simulation.replanning.morning import (
+    Morning,
+    conclusions,
+    floor_progress,
+    likely_now,
+    next_morning,
+    read_now,
+    with_frozen,
+)
+from simulation.replanning.outlook import Outlook
 from simulation.replanning.pause import Pause
+from simulation.replanning.progress import FloorProgress
+from simulation.replanning.reports import State, StepReport, with_report
 from simulation.replanning.reschedule import Replan, replan
 
 __all__ = [
@@ -23,14 +36,27 @@ __all__ = [
     "Breakdown",
     "Changes",
     "Disruption",
+    "Facts",
+    "FloorProgress",
     "LateDelivery",
+    "Morning",
+    "Outlook",
     "Pause",
     "Replan",
     "RushOrder",
+    "State",
+    "StepReport",
+    "conclusions",
     "describe_changes",
     "describe_order",
     "describe_row",
+    "floor_progress",
+    "likely_now",
+    "next_morning",
     "orders_by_concern",
+    "read_now",
     "replan",
     "tables_at",
+    "with_frozen",
+    "with_report",
 ]

@@ -31,21 +31,27 @@ def has_begun(row: Activity, now: float) -> bool:
 
 def tables_at(plant: Plant, rows: Iterable[Activity], now: float) -> Tables:
     """A copy of the tables, with `now` and the actuals that the floor would report then."""
+    reported = set(plant.actuals)
+    return tables_with(plant, (row for row in rows if has_begun(row, now) or row in reported), now)
+
+
+def tables_with(plant: Plant, facts: Iterable[Activity], now: float) -> Tables:
+    """A copy of the tables, with `now` and with these rows for their actuals."""
     tables = plant.tables.copy()
     ticks = plant.scale.ticks
     settings = tables.setdefault("settings", Table("settings"))
     settings.rows = [row for row in settings.rows if row.get("key") != "now"]
     append_rows(tables, "settings", [{"key": "now", "value": now}])
     records = []
-    for row in sorted(rows, key=lambda row: row.start):
+    for row in sorted(facts, key=lambda row: row.start):
         if row.end <= now:
             records.append(row.cells())
-        elif has_begun(row, now) or row in plant.actuals:
-            open_time = plant.open_time()
-            if row.kind == "step":
-                open_time = plant.run_open_time(row.resource, row.workers, run_needs(plant, [row]))
-            remaining = plant.scale.time(open_time.between(ticks(now), ticks(row.end)))
-            records.append(row.cells() | {"end": None, "remaining": remaining})
+            continue
+        open_time = plant.open_time()
+        if row.kind == "step":
+            open_time = plant.run_open_time(row.resource, row.workers, run_needs(plant, [row]))
+        remaining = plant.scale.time(open_time.between(ticks(now), ticks(row.end)))
+        records.append(row.cells() | {"end": None, "remaining": remaining})
     tables.pop("actuals", None)
     if records:
         append_rows(tables, "actuals", records)

@@ -1,10 +1,14 @@
 """Pins in a changed plant: those that the old sequences miss, and those for setups under way."""
 
-from instances import InputError, Plant, Schedule, Tables, build
-from instances.model import Task
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from instances import Activity, InputError, Plant, Schedule, Tables, build, edits
+from instances.model import Key, Pin, Task, TripPin, step_key
 from simulation.replanning.disruptions import append_rows, has_begun
 from simulation.replanning.pause import Pause
 from simulation.running import Run, UnusableScheduleError, replay
+from solvers.solving import carried_over
 
 # Pinned starts as they were typed, by their rows in the table of pins.
 Starts = dict[int, str]
@@ -32,11 +36,47 @@ def _take_out_row(plant: Plant, tables: Tables, task: Task) -> dict[str, str]:
     """A step has only one row of pins, so its `not_before` must move into the new one."""
     rows = tables["pins"].rows
     for index, row in enumerate(rows):
-        if (row.get("order"), row.get("step")) == (task.order.name, task.step.name):
-            written = int(float(row.get("lot") or 0))
-            if plant.lot_number(task.order.name, written) == task.order.lot:
-                return rows.pop(index)
+        if _step_of(plant, row) == task.key and "to_site" not in row:
+            return rows.pop(index)
     return {}
+
+
+def _step_of(plant: Plant, pin: dict[str, str]) -> Key:
+    order = pin.get("order", "")
+    return step_key(
+        order, pin.get("step", ""), plant.lot_number(order, int(float(pin.get("lot") or 0)))
+    )
+
+
+def _pinned_starts(plant: Plant) -> Iterator[tuple[Key, float, int]]:
+    """The load key, the start and the row of each step or trip whose start is pinned."""
+    pins: dict[Key, Pin | TripPin] = {(*task.key, ""): task.pin for task in plant.tasks if task.pin}
+    for key, pin in (pins | plant.trip_pins).items():
+        if pin.start is not None:
+            yield key, pin.start, pin.row
+
+
+def without_past_pins(
+    plant: Plant, tables: Tables, facts: Sequence[Activity], now: float
+) -> tuple[Tables, list[str]]:
+    """The pins of what has begun go. A start that was missed is lifted, with a note."""
+    begun = {row.load_key for row in facts}
+    trips = {pin.row: key for key, pin in plant.trip_pins.items()}
+    missed = {row for _, start, row in _pinned_starts(plant) if start < now}
+    rows = []
+    notes = []
+    for index, row in enumerate(plant.tables["pins"].rows):
+        if "to_site" in row:
+            is_over = index not in trips or trips[index] in begun
+        else:
+            is_over = (*_step_of(plant, row), "") in begun
+        if is_over:
+            continue
+        if index in missed:
+            notes.append(lifted_note(row, is_certain=True))
+            row = {name: text for name, text in row.items() if name != "start"}
+        rows.append(row)
+    return (edits.with_rows(tables, "pins", rows) if "pins" in tables else tables), notes
 
 
 def carry_on(
@@ -57,10 +97,7 @@ def carry_on(
             if not any("start" in pins[row] for row in lost):
                 raise
         else:
-            try:
-                carried = replay(plant, plan)
-            except UnusableScheduleError:
-                carried = None
+            carried = _run_of(plant, plan)
             if not (lost := _missed_pins(plant, carried, planners_pins)):
                 return carried, missed
         for row in sorted(lost, reverse=True):
@@ -72,22 +109,26 @@ def carry_on(
                 missed[row] = start
 
 
+def _run_of(plant: Plant, plan: Schedule) -> Run | None:
+    """What the plan lacks is added. Overdue work does not go before that of a frozen span."""
+    if not plant.frozen:
+        with suppress(UnusableScheduleError):
+            return replay(plant, plan)
+    with suppress(UnusableScheduleError):
+        return replay(plant, carried_over(plant, plan))
+    return None
+
+
 def _faulty_pins(error: InputError) -> set[int]:
     return {fault.row for fault in error.faults if fault.table == "pins" and fault.row is not None}
 
 
 def _missed_pins(plant: Plant, carried: Run | None, planners_pins: int) -> set[int]:
     """With no timing to go by, only the planner's own pins are trusted."""
-    return {
-        pin.row
-        for task in plant.tasks
-        if (pin := task.pin) and pin.start is not None
-        if (
-            carried.schedule.by_step[task.key].start != pin.start
-            if carried
-            else pin.row >= planners_pins
-        )
-    }
+    if carried is None:
+        return {row for _, _, row in _pinned_starts(plant) if row >= planners_pins}
+    starts = {row.load_key: row.start for row in carried.schedule.steps + carried.schedule.loads}
+    return {row for key, start, row in _pinned_starts(plant) if starts.get(key) != start}
 
 
 def with_starts(tables: Tables, starts: Starts) -> Tables:
@@ -110,12 +151,10 @@ def worth_searching(name: str, tables: Tables, missed: Starts) -> Starts:
             for row in impossible:
                 del starts[row]
         else:
-            begun = {row.key for row in plant.actuals if row.kind == "step"}
             to_come = sorted(
-                (pin.start, pin.row)
-                for task in plant.tasks
-                if (pin := task.pin) and pin.row in starts and task.key not in begun
-                if pin.start is not None and pin.start >= plant.now
+                (start, row)
+                for _, start, row in _pinned_starts(plant)
+                if row in starts and start >= plant.now
             )
             return {row: starts[row] for _, row in to_come}
     return starts
@@ -126,6 +165,8 @@ def lifted_note(pin: dict[str, str], is_certain: bool) -> str:
     step = f"step {pin['step']} of {pin['order']}"
     if lot := pin.get("lot"):
         step += f" (lot {lot})"
+    if goal := pin.get("to_site"):
+        step = f"the trip to {goal} from {step}"
     if is_certain:
         return f"The pinned start of {step} cannot be kept, and is lifted."
     return f"No plan was found that keeps the pinned start of {step}. It is lifted."

@@ -10,7 +10,9 @@ from simulation.replanning.changes import Changes, compare
 from simulation.replanning.disruptions import Disruption, LateDelivery, RushOrder, tables_at
 from simulation.replanning.pause import Pause
 from simulation.replanning.pins import carry_on, pin_set_up_steps
+from simulation.replanning.progress import fitted_plan
 from simulation.replanning.search import ReplanSearch
+from solvers.solving import frozen_notes
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,13 @@ def replan(
     for order in rush_orders:
         order.apply(plant, tables, now)
     start = carried.schedule if carried else plan
-    searching = ReplanSearch(plant.name, tables, start, firmness, solver, search)
+    # A frozen span is that of the old plan, not of the same with all its delays.
+    origin = plan if plant.frozen else start
+    searching = ReplanSearch(plant.name, tables, origin, firmness, solver, search)
     found, notes = searching.run(carried, missed)
-    carrying_on = None if check(found.plant, start) else evaluate(found.plant, start).objective
+    notes += frozen_notes(found.plant, plan, found.result.schedule)
+    is_whole = len(fitted_plan(found.plant, plan).steps) == len(found.plant.tasks)
+    is_valid = is_whole and not check(found.plant, start)
+    carrying_on = evaluate(found.plant, start).objective if is_valid else None
     changes = compare(found.plant, plan, found.result.schedule)
     return Replan(found.tables, found.result, changes, carrying_on, notes)

@@ -7,11 +7,18 @@ from instances.model import Pin, Task, TripPin, format_duration, some_of
 from solvers.solving.frozen_rows import is_frozen, stays_frozen
 
 
+def is_left_behind(plant: Plant, old: Schedule) -> bool:
+    """Whether work is under way, and some step to come is overdue or new to the old plan."""
+    begun = {row.key for row in plant.actuals if row.kind == "step"}
+    rows = (old.by_step.get(task.key) for task in plant.tasks if task.key not in begun)
+    return plant.now > 0 and any(row is None or row.start < plant.now for row in rows)
+
+
 def carried_over(plant: Plant, old: Schedule) -> Schedule:
     """The old choices and sequences with all that the plant has gained. It may break rules.
 
-    Nothing starts earlier than it did. Work that is overdue or new waits behind the frozen work,
-    and so does a frozen step that would be very late, with all that depends on it.
+    Nothing starts earlier than it did. Overdue work waits behind the frozen work, and so does a
+    frozen step that would be very late, with all that depends on it. New work comes last.
     """
     if not check(plant, old):
         return old
