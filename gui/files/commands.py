@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -11,10 +12,10 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from gui.document import ORIGINAL_PATH, Document, Recovery, check_tables
 from gui.export import HIDES_CLOSED, save_gantt
 from gui.files.recent import add_recent, last_folder
+from gui.files.schedules import ask_and_read_schedule
 from gui.importing import (
     Purpose,
     import_tables,
-    read_with_questions,
     reading,
     whole_plant,
     without_flags,
@@ -23,12 +24,13 @@ from gui.toolkit import messages
 from instances import InputError, check, edits, write_schedule, write_tables
 from instances.files import (
     PROJECT_SUFFIX,
+    ExportSource,
     Project,
     Scenario,
     dates_differ,
-    import_schedule,
     is_project,
     is_schedule,
+    moved_settings,
     plant_name,
     read_project,
     set_aside,
@@ -36,7 +38,6 @@ from instances.files import (
     write_project,
 )
 from instances.reading import (
-    AS_DATES,
     IMPORT_SPECS,
     READABLE_SUFFIXES,
     Choices,
@@ -116,8 +117,16 @@ class FileCommands(QObject):
             self.open(Path(name))
 
     def update_orders(self) -> None:
-        if path := self._choose_source("Update the orders from", f"Spreadsheets ({_SHEETS})"):
+        if path := self.choose_export(self._window):
             self._reporting(lambda: self._import(path, Purpose.UPDATE, remember=False))
+
+    def choose_export(self, parent: QWidget) -> Path | None:
+        """Ask for an export of the orders, beginning where the project's last one was."""
+        known = ExportSource.of(self._document.settings, self._document.path)
+        folder = str(known.path.parent) if known and known.path.parent.is_dir() else last_folder()
+        kinds = f"Spreadsheets ({_SHEETS});;All files (*)"
+        name = QFileDialog.getOpenFileName(parent, "Read the orders from", folder, kinds)[0]
+        return Path(name) if name else None
 
     def open(self, path: Path, remember: bool = True) -> None:
         """Open a project or a study, or import a plant, or a schedule for the open plant."""
@@ -135,11 +144,11 @@ class FileCommands(QObject):
         elif taken := import_tables(self._window, path, source, self._document.tables, purpose):
             if taken.purpose is not Purpose.NEW:
                 self._document.edit("Update orders", taken.tables)
-            elif edits.setting(taken.tables, "name"):
-                self._show(Project(taken.tables), path, remember)
+                self._document.settings |= _remembered(taken.source, self._document)
             else:
-                named = edits.with_setting(taken.tables, "name", plant_name(path))
-                self._show(Project(named), path, remember)
+                name = edits.setting(taken.tables, "name") or plant_name(path)
+                named = edits.with_setting(taken.tables, "name", name)
+                self._show(Project(named, settings=_remembered(taken.source)), path, remember)
             if taken.summary:  # or else the advice given on opening would be wiped
                 self.told.emit(taken.summary)
 
@@ -165,23 +174,7 @@ class FileCommands(QObject):
         if plant is None:
             messages.warn(self._window, f"{path.name} is a schedule. Open its plant first.")
             return
-        read = read_with_questions(
-            self._window, lambda choices: import_schedule(plant, path, choices)
-        )
-        if read and dates_differ(read[1]):
-            text = "Some dates in start_at and end_at differ from start and end. Which count?"
-            answer = messages.ask(self._window, text, "The dates", "The numbers")
-            if answer != "The numbers":
-                read = (
-                    None
-                    if answer is None
-                    else read_with_questions(
-                        self._window,
-                        lambda choices: import_schedule(
-                            plant, path, replace(choices, times=AS_DATES)
-                        ),
-                    )
-                )
+        read = ask_and_read_schedule(self._window, plant, path)
         if read is None:
             return
         schedule, notes = read
@@ -201,7 +194,9 @@ class FileCommands(QObject):
         return path is not None and self._save_to(path)
 
     def _save_to(self, path: Path) -> bool:
-        if not self.write(path, lambda: write_project(self._document.project(), path)):
+        document = self._document
+        document.settings = moved_settings(document.settings, document.path, path)
+        if not self.write(path, lambda: write_project(document.project(), path)):
             return False
         self._document.path = path
         self._document.undo_stack.setClean()
@@ -314,3 +309,12 @@ class FileCommands(QObject):
             messages.warn(self._window, "\n".join(map(without_flags, error.faults)))
             return False
         return True
+
+
+def _remembered(source: ExportSource | None, document: Document | None = None) -> dict[str, Any]:
+    """The settings by which a project finds its export again, and knows a new one from this."""
+    if source is None:
+        return {}
+    now = document.plant.now if document and document.plant else 0.0
+    read = replace(source, digest=source.present_digest(), read_at=now)
+    return read.as_settings(document.path if document else None)

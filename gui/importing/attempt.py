@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
-from instances import Fault, InputError, Tables, build
+from instances import Fault, InputError, Plant, Tables, build
 from instances.checks import PlantSummary, plausibility_warnings, summarize
-from instances.files import incomplete_plant_faults, unused_input_notes, update_orders
+from instances.files import incomplete_plant_faults, order_export, unused_input_notes, update_orders
 from instances.reading import (
     AmbiguityError,
     Choices,
@@ -48,15 +48,27 @@ class ImportAttempt:
     warnings: list[Fault] = field(default_factory=list)
 
 
-def attempt(source: Source, choices: Choices, purpose: Purpose, plant: Tables) -> ImportAttempt:
+def attempt(
+    source: Source,
+    choices: Choices,
+    purpose: Purpose,
+    plant: Tables,
+    under_way: Plant | None = None,
+) -> ImportAttempt:
+    """With the plant `under_way`, it is read as a morning's export: with its progress."""
     result = ImportAttempt([lay_out(sheet, None, choices) for sheet in source.sheets])
+    keep = purpose is Purpose.ADD
     try:
         result.layouts = plant_layouts(source.sheets, choices, purpose is not Purpose.NEW)
         if purpose is Purpose.NEW:
             tables, notes = plant_tables(result.layouts, choices, asks_start=True)
             result.summary = _summary(tables)
+        elif under_way:
+            export = order_export(under_way, result.layouts, choices, keep)
+            tables = export.tables
+            notes = [*map(Fault, export.lines), *export.notes]
+            result.summary = f"Steps that it reports on: {len(export.steps):,}."
         else:
-            keep = purpose is Purpose.ADD
             tables, notes, result.summary = update_orders(plant, result.layouts, choices, keep)
         result.tables = tables
         result.notes = [*source.notes, *notes, *unused_input_notes(tables)]

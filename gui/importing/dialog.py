@@ -9,7 +9,6 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -23,13 +22,23 @@ from PySide6.QtWidgets import (
 from gui.importing import memory
 from gui.importing.answers import AnswerBar
 from gui.importing.attempt import ImportAttempt, Purpose, attempt, preview
+from gui.importing.fields import choice_field, field_row, titled
 from gui.importing.questions import WORDING, without_flags
 from gui.importing.sheet_view import NOT_USED, SheetView
 from gui.importing.summary_view import SummaryView
 from gui.importing.waiting import reading
 from gui.toolkit import icon, messages, theme
-from instances import InputError, Tables
-from instances.reading import CHOICE_ANSWERS, IMPORT_SPECS, UNUSED, SheetLayout, Source, read_source
+from instances import InputError, Plant, Tables
+from instances.files import ExportSource
+from instances.reading import (
+    CHOICE_ANSWERS,
+    IMPORT_SPECS,
+    UNUSED,
+    Choices,
+    SheetLayout,
+    Source,
+    read_source,
+)
 
 _AUTOMATIC = {"": "Automatic"}
 _OPTIONS = {
@@ -54,30 +63,43 @@ class ImportDialog(QDialog):
     """Once accepted, `outcome.tables` is the new plant, or for an update the changed one."""
 
     def __init__(
-        self, parent: QWidget, path: Path, source: Source, plant: Tables, purpose: Purpose
+        self,
+        parent: QWidget,
+        path: Path,
+        source: Source,
+        plant: Tables,
+        purpose: Purpose,
+        under_way: Plant | None = None,
+        choices: Choices | None = None,
     ) -> None:
+        """With the plant `under_way`, it only settles how a morning's export is read."""
         super().__init__(parent)
         self._path = path
         self._source = source
         self._plant = plant
-        self._choices, self._earlier_answers = memory.recall(source.sheets)
+        self._under_way = under_way
+        recalled, self._earlier_answers = memory.recall(source.sheets)
+        self._choices = choices or recalled
         self.outcome = ImportAttempt([])
         self.setWindowTitle(f"Import {path.name}")
         self.resize(1040, 660)
-        self.purposes = _box({choice: choice.value for choice in Purpose}, "Purpose")
-        self.purposes.setCurrentIndex(list(Purpose).index(purpose))
+        self._purposes = [one for one in Purpose if not (under_way and one is Purpose.NEW)]
+        self.purposes = choice_field({choice: choice.value for choice in self._purposes}, "Purpose")
+        self.purposes.setCurrentIndex(self._purposes.index(purpose))
         self.sheets = QListWidget()
         self.view = SheetView()
         self.findings = QListWidget()
         self.understood = SummaryView()
         tables = {UNUSED: NOT_USED} | {spec.name: spec.name for spec in IMPORT_SPECS}
-        self.table = _box(tables, "What the sheet holds")
+        self.table = choice_field(tables, "What the sheet holds")
         self._table_help = messages.label(role="muted")
-        self.options = {name: _box(words, title) for name, (title, words) in _OPTIONS.items()}
+        self.options = {
+            name: choice_field(words, title) for name, (title, words) in _OPTIONS.items()
+        }
         self.start = QLineEdit(placeholderText="2027-01-04 06:00")
         self.start.setAccessibleName("The plan starts")
-        self._fields = {name: _field(_OPTIONS[name][0], box) for name, box in self.options.items()}
-        self._fields["start"] = _field("The plan starts", self.start)
+        self._fields = {name: titled(_OPTIONS[name][0], box) for name, box in self.options.items()}
+        self._fields["start"] = titled("The plan starts", self.start)
         self.banner = messages.label(role="banner", wrap=True)
         self.answers = AnswerBar()
         self.summary = messages.label(role="heading")
@@ -89,7 +111,14 @@ class ImportDialog(QDialog):
 
     @property
     def purpose(self) -> Purpose:
-        return list(Purpose)[self.purposes.currentIndex()]
+        return self._purposes[self.purposes.currentIndex()]
+
+    @property
+    def export_source(self) -> ExportSource:
+        """The file and how it is read, for a plant that has its start by then."""
+        return ExportSource(
+            self._path, replace(self._choices, start=""), self.purpose is Purpose.ADD
+        )
 
     def accept(self) -> None:
         self._choose_start()  # on macOS, a click on a button does not end the typing
@@ -103,21 +132,21 @@ class ImportDialog(QDialog):
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.findings.setFixedHeight(100)
         self.findings.setWordWrap(True)
-        holds = _row(messages.label("This sheet holds"), self.table, self._table_help)
+        holds = field_row(messages.label("This sheet holds"), self.table, self._table_help)
         sheet = QVBoxLayout()
         middle = QHBoxLayout()
         sheet.addLayout(holds)
         sheet.addWidget(self.view)
         middle.addWidget(self.sheets)
         middle.addLayout(sheet)
-        last = _row(self.summary)
+        last = field_row(self.summary)
         last.addWidget(self.purposes)
         last.addWidget(buttons)
         whole = QVBoxLayout(self)
         whole.addLayout(middle, 1)
         whole.addWidget(self.banner)
         whole.addWidget(self.answers)
-        whole.addLayout(_row(*self._fields.values()))
+        whole.addLayout(field_row(*self._fields.values()))
         whole.addWidget(self.findings)
         whole.addWidget(self.understood)
         whole.addLayout(last)
@@ -193,7 +222,9 @@ class ImportDialog(QDialog):
         self._choose(columns={**self._choices.columns, prefix + header: column})
 
     def _refresh(self) -> None:
-        read = partial(attempt, self._source, self._choices, self.purpose, self._plant)
+        read = partial(
+            attempt, self._source, self._choices, self.purpose, self._plant, self._under_way
+        )
         self.outcome = reading(self, self._path, read)
         if answers := self._known_answers():
             self._choose(**answers)
@@ -258,7 +289,8 @@ class ImportDialog(QDialog):
         ready = outcome.tables is not None
         self.summary.setText(outcome.summary + mend if ready else "It cannot be imported yet.")
         self.import_button.setEnabled(ready)
-        self.import_button.setText("Import" if self.purpose is Purpose.NEW else "Update")
+        update = "Read it so" if self._under_way else "Update"
+        self.import_button.setText("Import" if self.purpose is Purpose.NEW else update)
 
     def _show_sheet(self) -> None:
         layout = self._layout()
@@ -266,29 +298,3 @@ class ImportDialog(QDialog):
         joined = f"Its columns are joined to “{layout.joined_to}”." if layout.joined_to else ""
         self._table_help.setText(layout.spec.help if layout.spec else joined)
         self.view.show_sheet(layout, preview(self.outcome, layout, self._choices))
-
-
-def _box(words: dict[Any, str], name: str) -> QComboBox:
-    box = QComboBox(maxVisibleItems=20)
-    box.setAccessibleName(name)
-    for value, text in words.items():
-        box.addItem(text, value)
-    return box
-
-
-def _row(*widgets: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    for widget in widgets:
-        row.addWidget(widget)
-    row.addStretch()
-    return row
-
-
-def _field(title: str, editor: QWidget) -> QWidget:
-    field = QWidget()
-    column = QVBoxLayout(field)
-    column.setContentsMargins(0, 0, 8, 0)
-    column.setSpacing(2)
-    column.addWidget(messages.label(title, "muted"))
-    column.addWidget(editor)
-    return field

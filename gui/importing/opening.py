@@ -9,18 +9,28 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 from gui.importing.attempt import Purpose
 from gui.importing.dialog import ImportDialog
 from gui.importing.waiting import reading
-from instances import InputError, Tables
-from instances.reading import Choices, Source, benchmark_tables, plant_layouts, plant_tables
+from instances import InputError, Plant, Tables
+from instances.files import ExportSource
+from instances.reading import (
+    IMPORT_SPECS,
+    Choices,
+    Source,
+    benchmark_tables,
+    plant_layouts,
+    plant_tables,
+    read_source,
+)
 from instances.studies import STUDY_KINDS
-from instances.tables import PLANT_TABLES
+from instances.tables import PLANT_TABLES, file_error
 
 
 class ImportedTables(NamedTuple):
-    """What an import gave, with a line for the status bar."""
+    """What an import gave, with a line for the status bar. A `source` may be read again."""
 
     tables: Tables
     purpose: Purpose
     summary: str = ""
+    source: ExportSource | None = None
 
 
 def whole_plant(path: Path) -> Path:
@@ -45,7 +55,29 @@ def import_tables(
     dialog.deleteLater()
     if not accepted or dialog.outcome.tables is None:
         return None
-    return ImportedTables(dialog.outcome.tables, dialog.purpose, dialog.outcome.summary)
+    outcome = dialog.outcome
+    return ImportedTables(
+        dialog.outcome.tables, dialog.purpose, outcome.summary, dialog.export_source
+    )
+
+
+def choose_reading(
+    parent: QWidget, path: Path, plant: Plant, known: ExportSource | None
+) -> ExportSource | None:
+    """How a morning's export is to be read, starting from what is `known`. None after Cancel."""
+    choices = known.choices if known else None
+    source = reading(parent, path, lambda: read_source(path, IMPORT_SPECS, choices or Choices()))
+    if not source.sheets:
+        raise file_error(path, "This is a benchmark, not an export. Choose a spreadsheet.")
+    try:
+        plant_layouts(source.sheets, choices or Choices(), orders_only=True)
+    except InputError:  # it no longer has the headers that were chosen
+        choices = None
+    purpose = Purpose.ADD if known and known.keep_others else Purpose.UPDATE
+    dialog = ImportDialog(parent, path, source, plant.tables, purpose, plant, choices)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return dialog.export_source if accepted else None
 
 
 def _plain(source: Source) -> Tables | None:

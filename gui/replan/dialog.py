@@ -14,7 +14,8 @@ from gui.gantt import Chart
 from gui.jobs import simulating
 from gui.replan.disruptions import DisruptionForms
 from gui.replan.outcome import ReplanOutcome
-from gui.toolkit import DecimalBox, beside, choice_box, label
+from gui.replan.search_boxes import firmness_box, seconds_box
+from gui.toolkit import beside, label
 from gui.work import BackgroundJob, RunController, WorkerProcess
 from instances import Plant, Schedule, build, evaluate
 from instances.files import Scenario
@@ -22,9 +23,6 @@ from instances.tables import fingerprint
 
 if TYPE_CHECKING:
     from simulation.replanning import Pause, Replan
-
-_FIRMNESS = {"Move little": 1.0, "Move only for large gains": 10.0, "Move freely": 0.0}
-_USUAL_SECONDS = 3  # the search starts from the old plan, and so needs little
 
 
 class ReplanDialog(QDialog):
@@ -78,11 +76,8 @@ class ReplanDialog(QDialog):
         self._forget()
 
     def _buttons(self) -> QWidget:
-        self.firmness = choice_box(_FIRMNESS, "How much a change to the plan must gain")
-        self.seconds = DecimalBox(
-            minimum=0.1, maximum=3600, decimals=1, prefix="search ", suffix=" s"
-        )
-        self.seconds.setValue(_USUAL_SECONDS)
+        self.firmness = firmness_box()
+        self.seconds = seconds_box()
         self.run_button = QPushButton("Replan")
         self.stop_button = QPushButton("Stop")
         self.use_button = QPushButton("Use this plan")
