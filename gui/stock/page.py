@@ -2,8 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidgetItem,
+)
 
 from gui.document import Document
 from gui.plotting import DrawingView
@@ -21,8 +27,29 @@ _NO_ITEMS = (
 )
 _NO_PLAN = "There is no plan yet. Solve, to see when each item is taken."
 _STALE = "The plant has changed since this plan was made. Solve to bring the stock up to date."
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FIGURES = (1, 2, 3)  # the columns, in both lists
 _STATE = 4  # the column
 _RUN_OUT = 1.05  # the axis goes on past the last change, so that the last level shows
+
+
+class _RightAligned(QStyledItemDelegate):
+    """Figures, so that their digits stand above each other."""
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        option.displayAlignment = _RIGHT
+
+
+def _align_figures(listing: Listing) -> None:
+    """The figures take little room, and leave the rest to the names at both ends."""
+    for column in _FIGURES:
+        listing.setItemDelegateForColumn(column, _RightAligned(listing))
+        listing.headerItem().setTextAlignment(column, _RIGHT)
+        listing.header().setSectionResizeMode(column, QHeaderView.ResizeMode.Interactive)
+        listing.setColumnWidth(column, listing.fontMetrics().horizontalAdvance("10,000,000.5") + 12)
 
 
 class StockPage(WindowPage):
@@ -41,9 +68,11 @@ class StockPage(WindowPage):
         self.movements = Listing("When", "In", "Out", "Stock", "Taken by")
         self.banner = label(role="banner", wrap=True)
         self.items.setAccessibleName("Items")
+        _align_figures(self.items)
+        _align_figures(self.movements)
         self._build_tools()
         right = split(Qt.Orientation.Vertical, (self.chart, 380), (self.movements, 240))
-        self.column.addWidget(split(Qt.Orientation.Horizontal, (self.items, 560), (right, 720)), 1)
+        self.column.addWidget(split(Qt.Orientation.Horizontal, (self.items, 480), (right, 800)), 1)
         self.column.addWidget(self.banner)
         self.setFocusProxy(self.items)
         self.items.currentItemChanged.connect(self._choose)
@@ -74,6 +103,8 @@ class StockPage(WindowPage):
         scenario = self._document.scenario
         self._items = items_of(plant, scenario.schedule if scenario else None) if plant else []
         self.chart.empty_text = _NO_ITEMS if plant else "Mend the plant's faults to see its stock."
+        self.items.setVisible(bool(self._items))
+        self.movements.setVisible(bool(self._items))
         self.items.blockSignals(True)
         entries = self.items.fill(
             (item.name, *map(format_number, (item.on_hand, item.to_come, item.demand)), item.state)

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QScrollArea, QWidget
 
 from gui import wording
-from gui.document import Document, localize_cell
+from gui.document import Document
 from gui.tables.fields import DropDown, mark_faulty
 from gui.tables.folds import FoldButton
-from gui.tables.model import default_text, explanation, has_list, offered, time_unit
+from gui.tables.model import default_text, explanation, has_list, offered, readable, time_unit
 from gui.toolkit import label, tip
 from instances.tables import Column, Kind
 
@@ -56,7 +56,7 @@ class Form(QScrollArea):
         """`store` gets a column and its new text; `try_out` gets the same while it is typed."""
         self._store = None
         by_name = {column.name: column for column in columns}
-        values = {name: localize_cell(by_name.get(name), text) for name, text in values.items()}
+        values = {name: readable(by_name.get(name), text) for name, text in values.items()}
         folded = [column for column in columns if column.heading and not values.get(column.name)]
         if columns != self._columns or (folded != self._folded and not self._has_focus()):
             self._build(columns, folded)

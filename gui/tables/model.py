@@ -11,7 +11,8 @@ from gui import wording
 from gui.document import Document, localize_cell
 from gui.toolkit import theme, tip
 from instances import Table, edits
-from instances.model import unit_symbol
+from instances.model import own_title, unit_symbol
+from instances.reading import CARRIERS
 from instances.studies import specs_of, study_kind_of
 from instances.tables import Column, Kind, to_text
 
@@ -23,7 +24,14 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _NUMBERS = (Kind.NUMBER, Kind.COUNT, Kind.DURATION)
 _DATES = (Kind.MOMENT, Kind.DEADLINE, Kind.DATE_TIME)
 _DIGITS = re.compile(r"([0-9]{1,18})")
+_OWN = "A column of your own, for the lists, the tips, the search and the exports."
 _DATE_AND_TIME = re.compile(r"^(\d{4}-\d\d-\d\d)T")
+
+
+def readable(column: Column | None, text: str) -> str:
+    """A cell as this computer writes it, with a space between a date and its time."""
+    text = localize_cell(column, text)
+    return _DATE_AND_TIME.sub(r"\1 ", text) if column and column.kind in _DATES else text
 
 
 def default_text(column: Column) -> str:
@@ -98,7 +106,8 @@ class TableModel(QAbstractTableModel):
         spec = specs_of(self.document.tables).get(name)
         known = {column.name: column for column in spec.columns_for_editing} if spec else {}
         unknown = (column for column in table.columns if column not in known)
-        unused = (Column(column, Kind.TEXT, "Not used.") for column in unknown)
+        meaning = _OWN if name in CARRIERS else "Not used."
+        unused = (Column(column, Kind.TEXT, meaning) for column in unknown)
         self.all_columns = [*known.values(), *unused]
         old = self.table
         if afresh or name != old.name:
@@ -180,8 +189,7 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role in (_Role.DisplayRole, _Role.EditRole):
             column = self.columns[index.column()]
-            text = localize_cell(column, self.cells(index.row()).get(column.name, ""))
-            return _DATE_AND_TIME.sub(r"\1 ", text) if column.kind in _DATES else text
+            return readable(column, self.cells(index.row()).get(column.name, ""))
         if role == _Role.TextAlignmentRole:
             return _RIGHT if self.columns[index.column()].kind in _NUMBERS else None
         if role in (_Role.BackgroundRole, _Role.ToolTipRole) and (fault := self.fault_at(index)):
@@ -226,4 +234,4 @@ class TableModel(QAbstractTableModel):
             return tip(explanation(column) + (f" Unit: {unit}." if unit else ""))
         if role != _Role.DisplayRole:
             return None
-        return wording.title(column.name) + (" *" if column.required else "")
+        return wording.title(own_title(column.name)) + (" *" if column.required else "")

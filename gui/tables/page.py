@@ -1,5 +1,7 @@
 """The page with all of the plant's tables."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
@@ -12,8 +14,11 @@ from gui.tables.matrix import ChangeoverMatrix
 from gui.tables.objective import ObjectiveEditor
 from gui.tables.view import TableView
 from gui.tables.week import WeekEditor
-from gui.toolkit import WindowPage, action, icon, label, split, stacked, stretch, theme
+from gui.toolkit import WindowPage, action, icon, label, messages, split, stacked, stretch, theme
 from instances import Fault, Tables, edits
+from instances.model import own_title
+from instances.reading import CARRIERS, SHEET_TABLES, own_name
+from instances.spelling import fold_name
 from instances.studies import specs_of
 
 _NAME = Qt.ItemDataRole.UserRole
@@ -73,7 +78,7 @@ class TablesPage(WindowPage):
         self._build_tools()
         self.setFocusProxy(self.view)
         editors = stacked(self.folds, self._stack)
-        right = split(Qt.Orientation.Vertical, (editors, 580), (self.faults, 76))
+        right = split(Qt.Orientation.Vertical, (editors, 600), (self.faults, 56))
         self.column.addWidget(split(Qt.Orientation.Horizontal, (self.names, 170), (right, 1000)), 1)
         self.names.currentItemChanged.connect(self._choose)
         self.filter.textChanged.connect(self.view.source.set_filter)
@@ -103,7 +108,9 @@ class TablesPage(WindowPage):
         self.list_sites = action(
             self, "List all sites", self._list_sites, "map-marker-plus-outline"
         )
-        self.tools.addActions([self.list_sites, *self._row_actions, self.as_rows])
+        self.add_column = action(self, "Add column…", self._add_column, "table-column-plus-after")
+        self.add_column.setToolTip("A column of your own, such as the customer")
+        self.tools.addActions([self.list_sites, self.add_column, *self._row_actions, self.as_rows])
         self._row_actions.append(self.tools.addWidget(self.filter))
 
     def start_search(self) -> None:
@@ -163,6 +170,7 @@ class TablesPage(WindowPage):
         self._title.setText(f" {wording.title(name)} ")
         self._help.setText(specs[name].help if name in specs else "This table is not used.")
         self.list_sites.setVisible(name == "sites" and bool(self._unlisted_sites()))
+        self.add_column.setVisible(name in CARRIERS and name in specs)
         self.as_rows.setVisible(name in self._special)
         for command in self._row_actions:
             command.setVisible(editor is self.view)
@@ -184,6 +192,20 @@ class TablesPage(WindowPage):
     def _list_sites(self) -> None:
         rows = ({"site": site} for site in self._unlisted_sites())
         self._document.edit("List the sites", edits.append(self._document.tables, "sites", *rows))
+
+    def _add_column(self) -> None:
+        tables = self._document.tables
+        table = tables[self._current]
+        if not (name := messages.ask_text(self, "The name of your column, such as Customer:", "")):
+            return
+        taken = {fold_name(own_title(one.name)): one.name for one in self.view.source.all_columns}
+        if there := taken.get(fold_name(name)) or taken.get(fold_name(name).replace(" ", "_")):
+            self.told.emit(f"There is a column '{name}' already.")
+        else:
+            there = own_name(name, SHEET_TABLES[table.name], ())
+            wider = replace(table, columns=[*table.columns, there])
+            self._document.edit("Add a column", Tables({**tables, table.name: wider}))
+        self.view.go_to(0, there)
 
     def _list_tables(self, names: list[str]) -> None:
         tables = self._document.tables

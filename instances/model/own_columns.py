@@ -10,7 +10,7 @@ from instances.spelling.phrases import read_phrase
 from instances.spelling.words import squeezed, words_of
 from instances.tables.faults import did_you_mean
 from instances.tables.schema import PLANT_TABLES
-from instances.tables.table import Table
+from instances.tables.table import Table, Tables
 
 OWN_MARK = " (own)"  # ends a header that would otherwise be read as one of the schema's
 CARRIERS = ("orders", "routings")
@@ -59,6 +59,22 @@ def cells_for_parts(plant: Plant, order: Order) -> dict[str, str]:
         for name, text in table.rows[order.row].items()
         if name not in PLANT_TABLES["orders"].by_name and _FOR_WHOM.search(squeezed(name))
     }
+
+
+def differ_only_in_own_cells(old: Tables, new: Tables) -> bool:
+    """Whether a plan for the one suits the other, as only the user's own columns have changed."""
+    for name in old.keys() | new.keys():
+        before = old[name].rows
+        after = new[name].rows
+        if before == after:
+            continue
+        if name not in CARRIERS or len(before) != len(after):
+            return False
+        known = PLANT_TABLES[name].by_name
+        changed = (pair for pair in zip(before, after, strict=True) if pair[0] != pair[1])
+        if any(one.get(column) != other.get(column) for one, other in changed for column in known):
+            return False
+    return True
 
 
 def unknown_column_note(table: Table, column: str, known: Collection[str]) -> str:

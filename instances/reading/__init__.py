@@ -1,5 +1,6 @@
 """From files as people keep them to tables in plain form: sheets, then layouts, then cells."""
 
+from instances.model.own_columns import CARRIERS
 from instances.reading.choices import (
     AS_DATES,
     CHOICE_ANSWERS,
@@ -15,8 +16,9 @@ from instances.reading.collection import plant_layouts
 from instances.reading.conventions import ColumnCells, Conventions
 from instances.reading.headers import Header, match_columns
 from instances.reading.layouts import SheetLayout, lay_out
-from instances.reading.meanings import IMPORT_SPECS
+from instances.reading.meanings import IMPORT_SPECS, SHEET_TABLES
 from instances.reading.normalizing import CellNormalizer
+from instances.reading.own_labels import own_name
 from instances.reading.plant import (
     benchmark_tables,
     plant_tables,
@@ -29,11 +31,13 @@ from instances.reading.tables import import_tables, to_tables
 
 __all__ = [
     "AS_DATES",
+    "CARRIERS",
     "CHOICE_ANSWERS",
     "DAY_FIRST",
     "IMPORT_SPECS",
     "MONTH_FIRST",
     "READABLE_SUFFIXES",
+    "SHEET_TABLES",
     "UNUSED",
     "AmbiguityError",
     "CellNormalizer",
@@ -51,6 +55,7 @@ __all__ = [
     "import_tables",
     "lay_out",
     "match_columns",
+    "own_name",
     "plant_layouts",
     "plant_tables",
     "read_source",

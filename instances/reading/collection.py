@@ -222,7 +222,22 @@ def _matched_by_keys(layouts: list[SheetLayout], choices: Choices) -> list[Sheet
             and (column.name != "group" or "machine" not in work.names)
         ]
         again[by_table[table]] = _with_keys(by_table[table], keys, choices)
+    if orders := by_table.get("orders"):
+        again[orders] = _without_false_product(again[orders], work)
     return [again.get(layout, layout) for layout in layouts]
+
+
+def _without_false_product(orders: SheetLayout, work: SheetLayout) -> SheetLayout:
+    """Where the routings go by the orders' names, an 'Item' that names none is the user's own."""
+    is_guess = orders.label_of("product") not in ("", "product") and "product" not in orders.told
+    if not (is_guess and orders.label_of("order") and work.label_of("product")):
+        return orders
+    routed = work.contents[work.place_of("product")].values
+    place = orders.place_of("product")
+    names = orders.contents[orders.place_of("order")].values
+    if not (names <= routed and routed.isdisjoint(orders.contents[place].values)):
+        return orders
+    return replace(orders, columns={at: one for at, one in orders.columns.items() if at != place})
 
 
 def _with_keys(layout: SheetLayout, keys: list[Key], choices: Choices) -> SheetLayout:

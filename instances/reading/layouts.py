@@ -11,7 +11,7 @@ from instances.reading.evidence import Key
 from instances.reading.headers import match_columns, match_table
 from instances.reading.judging import judge_columns
 from instances.reading.meanings import IMPORT_SPECS, MINUTE_CLOCKS
-from instances.reading.own_labels import may_bear_on_plan
+from instances.reading.own_labels import describes_whole_jobs, may_bear_on_plan
 from instances.reading.patterns import LIKELY, header_score, subject_of
 from instances.reading.reported import ReportedRow
 from instances.reading.sheet import Cell, Sheet, cell_text
@@ -119,11 +119,25 @@ def lay_out(
     headers = [cell_text(cell) for cell in sheet.rows[header_row][: len(labels)]]
     meanings, layout.repeats, rivals = judge_columns(headers, layout.contents, spec, told, keys)
     layout.columns = {place: spec.by_name[name] for place, name in sorted(meanings.items())}
+    _spare_descriptions(layout)
     if rivals:
         answers = [(labels[place], name, _in_words(labels[place], name)) for place, name in rivals]
         message = "The sheet can be read in two ways, which give different plans."
         layout.questions.append(layout.question(answers[0][0], message, *answers))
     return layout
+
+
+def _spare_descriptions(layout: SheetLayout) -> None:
+    """Taken for its operation, an order's description would make all its steps one."""
+    job = next((name for name in ("order", "product") if layout.label_of(name)), "")
+    if not (job and layout.label_of("operation")) or "operation" in layout.told:
+        return
+    place = layout.place_of("operation")
+    if any(place in repeat.meanings for repeat in layout.repeats):
+        return
+    jobs = layout.contents[layout.place_of(job)]
+    if layout.repeats or describes_whole_jobs(layout.labels[place], layout.contents[place], jobs):
+        del layout.columns[place]
 
 
 def _in_words(label: str, meaning: str) -> str:

@@ -103,7 +103,9 @@ def give_to_steps(
     for column in columns:
         said: dict[str, set[tuple[str, ...]]] = defaultdict(set)
         for job, product in followed.items():
-            said[product].add(tuple(row.get(column, "") for _, row in by_job[job]))
+            said[product].add(
+                tuple(" ".join(row.get(column, "").split()) for _, row in by_job[job])
+            )
         if all(len(versions) == 1 for versions in said.values()):
             for product, (texts,) in said.items():
                 for (_, row), text in zip(routings[product], texts, strict=True):

@@ -1,5 +1,6 @@
 """Headers that are no column of the schema's: the user's own, or something overlooked."""
 
+from collections import defaultdict
 from collections.abc import Collection
 
 from instances.model.own_columns import OWN_MARK, own_title
@@ -35,6 +36,16 @@ def may_bear_on_plan(label: str, cells: Contents) -> bool:
     if "name" not in phrase.terms and any(header_score(label, one, "") > LIKELY for one in columns):
         return True
     return cells.numbers == 1 and not phrase.terms
+
+
+def describes_whole_jobs(label: str, cells: Contents, jobs: Contents) -> bool:
+    """Whether a bare 'Description' is the same in all rows of each job, and so no operation."""
+    said: dict[str, list[str]] = defaultdict(list)
+    for job, text in zip(jobs.filled_down, cells.texts, strict=True):
+        said[job].append(text)
+    several = [set(texts) - {""} for texts in said.values() if len(texts) > 1]
+    is_bare = read_phrase(label).terms == {"name"}
+    return is_bare and bool(several) and all(len(texts) <= 1 for texts in several)
 
 
 def own_name(label: str, spec: TableSpec, present: Collection[str]) -> str:

@@ -41,7 +41,7 @@ class Shifts:
 
     def of(self, lists: Mapping[str, Sequence[Activity]]) -> list[DatedShift]:
         """The shifts of these machines from their first activity to their last, in time order."""
-        found = set()
+        found: set[DatedShift] = set()
         for machine, rows in lists.items():
             since = min((row.start for row in rows), default=0.0)
             until = max((row.end for row in rows), default=0.0)
