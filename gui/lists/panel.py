@@ -116,7 +116,7 @@ class ListPanel(QTableView):
     @property
     def is_on_display(self) -> bool:
         """A panel that is folded away still counts as visible for Qt."""
-        return self.isVisible() and not self.visibleRegion().isEmpty()
+        return self.isVisible() and not self.viewport().visibleRegion().isEmpty()
 
     def show_chart(self, chart: Chart | None) -> None:
         self.chart = chart
@@ -211,7 +211,7 @@ class ListPanel(QTableView):
         return None
 
     def _choose(self) -> None:
-        rows = self.selectionModel().selection()
+        rows = self.selectionModel().selection().toList()
         if self._is_following or len(rows) != 1 or rows[0].height() != 1:
             return
         if activity := self._activity_at(self.source.index(rows[0].top(), 0)):
@@ -227,7 +227,7 @@ class ListPanel(QTableView):
     def _copy(self) -> None:
         """The selected rows under their headings, to paste into a spreadsheet or a message."""
         source = self.source
-        spans = self.selectionModel().selection()
+        spans = self.selectionModel().selection().toList()
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
         places = range(len(source.columns))
         lines = [source.headings, *([source.text(row, at) for at in places] for row in rows)]

@@ -1,10 +1,11 @@
 """Sending lists to a printer or into a PDF file."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QMarginsF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtCore import QLocale, QMarginsF, Qt
+from PySide6.QtGui import QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
 from PySide6.QtWidgets import QWidget
 
 from gui.export.devices import picture_file
@@ -58,15 +59,16 @@ def send_to_printer(parent: QWidget, printout: Printout) -> bool:
     if not is_agreed:
         return False
     ranges = printer.pageRanges()
-    if paint_pages(printout, printer, lambda page: ranges.isEmpty() or ranges.contains(page)):
-        return True
+    with _busy():
+        if paint_pages(printout, printer, lambda page: ranges.isEmpty() or ranges.contains(page)):
+            return True
     messages.warn(parent, "The lists could not be printed. Choose another printer or file.")
     return False
 
 
 def write_pdf(printout: Printout, path: Path) -> None:
     """On A4 paper, or on Letter where that is used."""
-    with picture_file(path) as buffer:
+    with picture_file(path) as buffer, _busy():
         writer = QPdfWriter(buffer)
         writer.setTitle(f"{printout.plant.name}: {printout.name}")
         is_letter = QLocale.system().territory() in _ON_LETTER
@@ -74,6 +76,16 @@ def write_pdf(printout: Printout, path: Path) -> None:
         writer.setPageSize(QPageSize(sizes.Letter if is_letter else sizes.A4))
         _set_up(writer)
         paint_pages(printout, writer)
+
+
+@contextmanager
+def _busy() -> Iterator[None]:
+    """Hundreds of pages take seconds."""
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()
 
 
 def _set_up(device: QPagedPaintDevice) -> None:
