@@ -19,6 +19,7 @@ _WIDEST = 6000
 _TITLE = 32
 _MARGIN = 12
 _PIXELS_A_BAR = 44
+_TIGHTEST_PAGE = 1.25  # times the time wanted on a page, if that saves one
 _MOST_PAGES_ACROSS = 40
 
 
@@ -88,7 +89,7 @@ def _page_starts(whole: Picture, pages: int) -> tuple[list[float], float]:
     mornings = sorted({axis.reopening(max(midnight + count * day, 0)) for count in days})
     breaks = mornings[:1]
     for morning, following in pairwise(mornings[1:]):
-        if morning < chart.end and axis.length(breaks[-1], following) > span:
+        if morning < chart.end and axis.length(breaks[-1], following) > span * _TIGHTEST_PAGE:
             breaks.append(morning)
     lengths = (axis.length(*page) for page in pairwise([*breaks, mornings[-1]]))
     return breaks, max(lengths)

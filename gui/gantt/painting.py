@@ -118,12 +118,12 @@ class Picture(Projection):
             paint_pools(painter, self, visible, self.actual_chart or self.chart, {})
             painter.restore()
         closed = self._closed_time(painter, [entry for entry in visible if entry not in unpaused])
-        for index, row in visible if not self.actual else ():
-            if paused := self._paint_pauses(painter, index, row):
-                closed[row.name] = sorted([*closed.get(row.name, ()), *paused])
         self._seams(painter)
         painter.save()
         painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
+        for index, row in labelled:
+            if paused := self._paint_pauses(painter, index, row):
+                closed[row.name] = sorted([*closed.get(row.name, ()), *paused])
         bars.labels(labelled, closed)
         painter.restore()
 
@@ -133,7 +133,7 @@ class Picture(Projection):
 
     def _paint_pauses(self, painter: QPainter, index: int, row: GanttRow) -> Spans:
         """Those for which the row itself is open. Gives them in pixels."""
-        if not (pauses := self._pauses.on(row)):
+        if not (pauses := self._pauses.on(row, self.rows[index])):
             return []
         shade = theme.colour("closed")
         shade.setAlpha(_CLOSED_ALPHA)

@@ -30,19 +30,25 @@ class Pauses:
         self._machines = _closing_clocks(chart, list(plant.machines))
         self._closings: dict[OpenTime, np.ndarray] = {}
 
-    def on(self, row: GanttRow) -> list[Pause]:
-        """In the order of their bars."""
+    def on(self, row: GanttRow, planned: GanttRow | None = None) -> list[Pause]:
+        """In the order of their bars. A row of what happened comes with the one `planned`."""
         if row not in self._found:
-            suspects = self._suspects(row) if row.kind in ("machine", "delay", "worker") else []
-            self._found[row] = [pause for at in suspects for pause in self._of_bar(row, at)]
+            kind = (planned or row).kind
+            clock = (planned or row).clock or self._chart.plant.open_time()
+            suspects = self._suspects(row, self._others(kind) - {clock})
+            self._found[row] = [pause for at in suspects for pause in self._of_bar(row, at, clock)]
         return self._found[row]
 
-    def _suspects(self, row: GanttRow) -> list[int]:
+    def _others(self, kind: str) -> set[OpenTime]:
+        """The clocks for which work on a kind of row may have to wait."""
+        if kind == "worker":
+            return self._helpers | self._machines
+        return self._helpers if kind in ("machine", "delay") else set()
+
+    def _suspects(self, row: GanttRow, clocks: set[OpenTime]) -> list[int]:
         """The bars during which something closes. They are few, and quickly found."""
-        clocks = self._helpers | self._machines if row.kind == "worker" else self._helpers
         suspects: set[int] = set()
-        for clock in (clock for clock in clocks if clock is not row.clock):
-            closings = self._closings_of(clock)
+        for closings in map(self._closings_of, clocks):
             passed = closings.searchsorted(row.ends) - closings.searchsorted(row.starts, "right")
             suspects.update(np.flatnonzero(passed > 0).tolist())
         return sorted(suspects)
@@ -50,18 +56,16 @@ class Pauses:
     def _closings_of(self, clock: OpenTime) -> np.ndarray:
         if clock not in self._closings:
             scale = self._chart.plant.scale
-            shifts = islice(clock.stretches(0, scale.ticks(self._chart.end)), MOST_SHIFTS)
+            shifts = islice(clock.stretches(0, scale.ticks(self._chart.horizon)), MOST_SHIFTS)
             self._closings[clock] = np.array([scale.time(closes) for _, closes in shifts])
         return self._closings[clock]
 
-    def _of_bar(self, row: GanttRow, position: int) -> list[Pause]:
-        plant = self._chart.plant
-        scale = plant.scale
+    def _of_bar(self, row: GanttRow, position: int, row_clock: OpenTime) -> list[Pause]:
+        scale = self._chart.plant.scale
         step = row.bars[position].activity
         clock = self._chart.clock_of(step) if step.kind == "step" else None
-        if clock is None or clock is row.clock:
+        if clock is None or clock is row_clock:
             return []
-        row_clock = row.clock or plant.open_time()
         return [
             Pause(scale.time(start), scale.time(end), position)
             for shift in row_clock.stretches(scale.ticks(step.start), scale.ticks(step.end))

@@ -58,7 +58,6 @@ class ChartArea(QAbstractScrollArea):
         self._by_order = False
         self._is_opening = False
         self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
-        self.setViewportMargins(0, 0, 0, OVERVIEW)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         # The overview stands in for this bar, which still serves the arrow keys.
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -233,6 +232,7 @@ class ChartArea(QAbstractScrollArea):
             self.shifted.emit()
 
     def _lay_out(self) -> None:
+        self._place_overview()
         across = self.horizontalScrollBar()
         down = self.verticalScrollBar()
         if picture := self.picture:
@@ -261,6 +261,14 @@ class ChartArea(QAbstractScrollArea):
         self.overview.update()
         self.viewport().update()
 
+    def _place_overview(self) -> None:
+        """A chart that opens whole is short of room, and has none until it is zoomed."""
+        height = 0 if self.opens_whole and self.fitted else OVERVIEW
+        if self.viewportMargins().bottom() != height:
+            self.setViewportMargins(0, 0, 0, height)
+        above = self.viewport().geometry()
+        self.overview.setGeometry(above.left(), above.bottom() + 1, above.width(), height)
+
     def _place_hidden_bar(self, picture: Picture) -> None:
         bar = self.horizontalScrollBar()
         passed = picture.axis.length(picture.chart.start, picture.since) / picture.length
@@ -282,8 +290,6 @@ class ChartArea(QAbstractScrollArea):
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        below = self.viewport().geometry()
-        self.overview.setGeometry(below.left(), below.bottom() + 1, below.width(), OVERVIEW)
         self._lay_out()
 
     def showEvent(self, _event: QShowEvent) -> None:

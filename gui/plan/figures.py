@@ -24,6 +24,9 @@ TITLES = {
     "Gap to the bound": "No plan can be better by more than this. The true gap is often far less.",
 }
 _AT_FIRST = ("Late orders", "Total lateness", "Makespan", "Utilisation")  # with no plan yet
+# Shares of the bar, with room for a change. With these, a figure seldom jumps in a drag.
+_WIDTHS = {"Makespan": 24, "Total lateness": 17, "Worst lateness": 16, "Utilisation": 9}
+_USUAL_WIDTH = 13
 _TERMS_SHOWN = {"makespan", "max_tardiness", "setup_time"}  # as figures of their own
 _TERMS_SHOWN_UNWEIGHTED = {"tardiness", "late_orders"}
 _WIDEST_TELLING_GAP = 0.5  # a wider one says that the bound is weak, and nothing of the plan
@@ -136,13 +139,14 @@ class KeyFigures(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.values = {title: label("–", "figure") for title in TITLES}
-        self.changes = {title: label(role="hint") for title in TITLES}
+        self.changes = {title: label(role="muted") for title in TITLES}
         self._colours = dict.fromkeys(TITLES, "")
         self.captions = {title: label(title, "muted") for title in TITLES}
         self.cells = {title: QWidget() for title in TITLES}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         line = QHBoxLayout(self)
         line.setContentsMargins(12, 0, 0, 0)
+        line.setSpacing(10)
         for title, cell in self.cells.items():
             cell.setToolTip(tip(TITLES[title]))
             grid = QGridLayout(cell)
@@ -152,7 +156,7 @@ class KeyFigures(QWidget):
             grid.addWidget(self.values[title], 1, 0)
             grid.addWidget(self.changes[title], 1, 1)
             grid.setColumnStretch(1, 1)
-            line.addWidget(cell)
+            line.addWidget(cell, _WIDTHS.get(title, _USUAL_WIDTH))
 
     def show_figures(
         self, now: dict[str, KeyFigure], before: dict[str, KeyFigure] | None = None

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gui.export.gantt import _page_starts, write_gantt
-from gui.gantt import HEADER, NAMES, Chart, Outline, Picture, axis_for, by_order
+from gui.gantt import HEADER, NAMES, Chart, GanttRow, Outline, Picture, axis_for, by_order
 from gui.gantt.margins import axis_marks
 from gui.gantt.pauses import Pauses
 from gui.plan.figures import figures_of
@@ -266,3 +266,17 @@ def test_any_plan_can_be_folded_filtered_and_cut(qapp, name):
         for step in chart.schedule.steps:
             outline.uncover(chart, step, by_order=False)
             assert picture_of(chart, True, outline.rows(chart, by_order=False)).find(step)
+
+
+def test_a_workers_pause_shows_in_a_replay_where_it_really_was(qapp):
+    chart = chart_of()
+    index, planned = next(
+        entry for entry in enumerate(chart.resource_rows) if entry[1].name == "Bo"
+    )
+    delayed = PLAN.steps[2]._replace(start=79, end=99)
+    actual = {planned.key: GanttRow("actual", "Bo", [delayed])}
+    picture = picture_of(chart, hides_closed=False, actual=actual, cursor=100)
+    image = painted(picture)
+    y = int(picture.top(index)) + 4
+    working, paused = (image.pixelColor(int(picture.x(time)), y) for time in (97.5, 88))
+    assert working == picture.colouring(delayed) != paused
