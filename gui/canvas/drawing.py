@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from gui.canvas.arrange import EMPTY_SITE, MEMBERS, Box, CanvasLayout, box_of
+from gui.canvas.floor_plan import EMPTY_SITE, MEMBERS, Box, CanvasLayout, Pane, box_of
 from instances import Tables, edits
 from instances.edits import Place
 from instances.tables import to_text
@@ -81,9 +81,9 @@ def site_place(tables: Tables, site: str) -> Place:
     return "sites", names.index(site) if site in names else len(names)
 
 
-def fix_positions(tables: Tables) -> Tables:
+def fix_positions(tables: Tables, pane: Pane | None = None) -> Tables:
     """Write down where everything is, so that changing one thing does not shift the others."""
-    layout = CanvasLayout(tables)
+    layout = CanvasLayout(tables, pane)
     placed = {row.get("site") for row in tables["sites"].rows if "x" in row and "y" in row}
     for site, box in layout.sites.items():
         if site and site not in placed:
@@ -160,7 +160,10 @@ def _add_site(tables: Tables, box: Box) -> tuple[Tables, Place]:
 def move(
     tables: Tables, sites: Collection[str], things: Collection[Place], right: float, down: float
 ) -> Tables:
-    """Shift sites with all that is in them, and things, which join the site they land in."""
+    """Shift sites with all that is in them, and things, which join the site they land in.
+
+    A work centre that is moved as a whole lands as a whole.
+    """
     tables = fix_positions(tables)
     layout = CanvasLayout(tables)
     for site in sites:
@@ -170,6 +173,9 @@ def move(
     for place in carried.union(things):
         box = layout.things[place].shifted(right, down)
         tables = _set(tables, place, x=box.left, y=box.top)
+        centre = layout.centre_of[place]
+        if all(member in things for member in centre.places):
+            box = centre.box.shifted(right, down)
         if place not in carried and (site := new_site(layout, place, box)):
             tables = _set(tables, place, **{MEMBERS[place[0]][1]: site})
     return tables

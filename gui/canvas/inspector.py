@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Signal
 
+from gui.canvas.floor_plan import Centre
 from gui.document import Document
 from gui.tables import Form
 from instances import Tables, edits
@@ -23,6 +24,7 @@ class Inspector(Form):
     """A site is shown by its name, as it may have no row yet."""
 
     site_renamed = Signal(str, str)
+    centre_renamed = Signal(str, str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -48,6 +50,19 @@ class Inspector(Form):
         title = _TITLES.get(table, table[:-1].title())
         self.show_values(title, columns, row, {}, self._store_cell, self._try_cell)
         self._mark_faults()
+
+    def show_centre(self, centre: Centre) -> None:
+        """All that its machines have in common is the name of their group."""
+        self.place = None
+        self._site = ""
+        columns = [column for column in PLANT_TABLES["machines"].columns if column.name == "group"]
+
+        def rename(_column: str, text: str) -> None:
+            if text:
+                self.centre_renamed.emit(centre.name, text)
+
+        title = f"Work centre of {len(centre.places)} machines"
+        self.show_values(title, columns, {"group": centre.name}, {}, rename)
 
     def start_typing(self) -> None:
         """Put the cursor into the field that is most likely to be changed."""

@@ -8,8 +8,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gui.canvas import drawing
-from gui.canvas.arrange import Box
+from gui.canvas.floor_plan import Box, Centre
 from gui.canvas.inspector import Inspector, first_steps
+from gui.canvas.items import CanvasItem
 from gui.canvas.palette import Palette
 from gui.canvas.products import Products
 from gui.canvas.scene import PlantScene
@@ -46,6 +47,7 @@ class LayoutPage(WindowPage):
         self._sites: list[str] = []
         self._drawn = document.tables
         self._needs_fit = True
+        self._fit_soon = QTimer(self, singleShot=True, interval=0)
         self._build_tools()
         side = QWidget()
         column = QVBoxLayout(side)
@@ -80,7 +82,7 @@ class LayoutPage(WindowPage):
                 self, "Zoom out", partial(zoom, 1 / _ZOOM_STEP), "magnify-minus-outline", "Ctrl+-"
             ),
             action(self, "Zoom in", partial(zoom, _ZOOM_STEP), "magnify-plus-outline", "Ctrl++"),
-            action(self, "Fit", canvas.fit, "fit-to-screen-outline", "Home"),
+            action(self, "Fit", self.fit, "fit-to-screen-outline", "Home"),
         ]
         self.tools.addActions([self.new_product, self._rename, self.add_order, self.add_delay])
         self.tools.addSeparator()
@@ -105,11 +107,15 @@ class LayoutPage(WindowPage):
         canvas.supply_clicked.connect(self._add_need)
         canvas.opened.connect(self.inspector.start_typing)
         canvas.selected.connect(self._read_selection)
+        canvas.zoomed.connect(self._restore_marks)
+        canvas.fit_lost.connect(self._fit_soon.start)
+        self._fit_soon.timeout.connect(self.fit)
         self.tray.explained.connect(self.told)
         self.products.switched.connect(self._product_switched)
         self.products.chosen.connect(self.select)
         self.faults.chosen.connect(self._reveal)
         self.inspector.site_renamed.connect(self._rename_site)
+        self.inspector.centre_renamed.connect(self._rename_centre)
         document.tables_changed.connect(self.outdate)
         document.faults_changed.connect(self._mark_faults)
         document.opened.connect(self._opened)
@@ -159,12 +165,27 @@ class LayoutPage(WindowPage):
         self.canvas.hint = next((text for text in steps if is_new and not steps[text]), "")
         self.scene.draw(tables, self.products.name)
         self._sites = [site for site in self._sites if site and site in self.scene.layout.sites]
-        self.scene.select(self._places, self._sites)
-        self._mark_faults()
+        self._restore_marks()
         self._inspect()
         if self._needs_fit:
             self._needs_fit = False
-            QTimer.singleShot(0, self.canvas, self.canvas.fit)
+            self._fit_soon.start()
+
+    def fit(self) -> None:
+        """Show all, with what has no stored place arranged for the pane as it is now."""
+        if self.scene.room != self.canvas.room:
+            self.scene.room = self.canvas.room
+            self.outdate()
+        self.canvas.fit()
+
+    def _restore_marks(self) -> None:
+        self.scene.select(self._places, self._sites)
+        self._mark_faults()
+
+    def _settled(self) -> Tables:
+        """The tables with everything's place as it is shown, for an edit to start from."""
+        self.canvas.is_fitted = False
+        return drawing.fix_positions(self._document.tables, self.scene.content.pane)
 
     def _mark_faults(self) -> None:
         if self.isVisible():
@@ -172,15 +193,20 @@ class LayoutPage(WindowPage):
 
     def _read_selection(self) -> None:
         chosen = self.scene.chosen()
-        self._places = {shape.place for shape in chosen if shape.place and not shape.site}
+        self._places = {place for shape in chosen if not shape.site for place in shape.places}
         self._sites = [shape.site for shape in chosen if shape.site]
+        for shape in self.scene.shapes:
+            shape.has_selected_part = False
         self._inspect()
 
     def _inspect(self) -> None:
         tables = self._document.tables
         places = [*self._places, *(drawing.site_place(tables, site) for site in self._sites)]
         place = places[0] if len(places) == 1 else None
-        self.inspector.show_place(place, self._sites[0] if place and self._sites else "")
+        if centre := self._chosen_centre():
+            self.inspector.show_centre(centre)
+        else:
+            self.inspector.show_place(place, self._sites[0] if place and self._sites else "")
         self.products.highlight(place)
         self.delete.setEnabled(bool(places))
         self.duplicate.setEnabled(bool(self._sites or self._things()))
@@ -188,6 +214,12 @@ class LayoutPage(WindowPage):
         self.add_order.setEnabled(has_steps)
         self.add_delay.setEnabled(len(edits.names_of(tables, ("site",))) <= 1)
         self._rename.setEnabled(has_steps)
+
+    def _chosen_centre(self) -> Centre | None:
+        """The work centre whose machines are just what is selected."""
+        centres = (centre for centre in self.scene.layout.centres if not centre.is_single)
+        found = next((centre for centre in centres if self._places == set(centre.places)), None)
+        return found if found and found.table == "machines" and not self._sites else None
 
     def _things(self) -> list[Place]:
         return [place for place in self._places if place in self.scene.layout.things]
@@ -205,6 +237,8 @@ class LayoutPage(WindowPage):
             self.fault_elsewhere.emit(fault)
 
     def _show_selection(self) -> None:
+        if any(shape.has_selected_part for shape in self.scene.shapes):
+            self.canvas.unfold(self.scene.layout.things[self._things()[0]])
         for shape in self.scene.chosen()[:1]:
             self.canvas.ensureVisible(shape.area, 0, 0)
 
@@ -215,24 +249,27 @@ class LayoutPage(WindowPage):
         self._document.edit(text, tables)
 
     def _add(self, kind: str, box: Box) -> None:
-        self._edit(f"Add {kind.lower()}", *drawing.add(self._document.tables, kind, box))
+        self._edit(f"Add {kind.lower()}", *drawing.add(self._settled(), kind, box))
         self._show_selection()
         self.tray.choose("Select")
         self.told.emit("Double-click it to give it a name.")
 
     def _add_lane(self, origin: str, goal: str) -> None:
-        self._edit("Add lane", *drawing.add_lane(self._document.tables, origin, goal))
+        is_new = (origin, goal) not in self.scene.content.lanes
+        tables = self._settled() if is_new else self._document.tables
+        self._edit("Add lane", *drawing.add_lane(tables, origin, goal))
         self.tray.choose("Select")
         self.told.emit("Set the lane's travel time on the right. Goods go one way along it.")
 
-    def _add_step(self, row: int, alternative: bool) -> None:
-        tables = self._document.tables
+    def _add_step(self, shape: CanvasItem, alternative: bool) -> None:
+        tables = self._settled()
         product = self.products.name
-        machine = tables["machines"].rows[row]["machine"]
+        row = tables["machines"].rows[shape.places[0][1]]
+        machine = row["group" if shape.centre else "machine"]
         self._edit("Add step", *drawing.add_step(tables, product, machine, alternative))
 
     def _add_delay(self) -> None:
-        self._edit("Add delay", *drawing.add_step(self._document.tables, self.products.name, ""))
+        self._edit("Add delay", *drawing.add_step(self._settled(), self.products.name, ""))
         self._show_selection()
 
     def _add_need(self, supply: Place) -> None:
@@ -273,21 +310,25 @@ class LayoutPage(WindowPage):
         change = edits.Rename("site", old, new)
         if not edits.is_taken(document.tables, change):
             self._sites = [new]
-        document.rename(change, drawing.fix_positions(document.tables))
+        document.rename(change, self._settled())
+
+    def _rename_centre(self, old: str, new: str) -> None:
+        self._document.rename(edits.Rename("group", old, new))
+        self._inspect()
 
     def _move(self, right: float, down: float) -> None:
         document = self._document
         if self._sites or self._things():
-            moved = drawing.move(document.tables, self._sites, self._things(), right, down)
+            moved = drawing.move(self._settled(), self._sites, self._things(), right, down)
             document.edit("Move", moved)
 
     def _duplicate(self) -> None:
-        tables, copies = drawing.duplicate(self._document.tables, self._sites, self._things())
+        tables, copies = drawing.duplicate(self._settled(), self._sites, self._things())
         self._needs_fit = bool(self._sites)
         self._edit("Duplicate", tables, *copies)
 
     def _delete(self) -> None:
-        tables = drawing.fix_positions(self._document.tables)
+        tables = self._settled()
         places = self._places | {drawing.site_place(tables, site) for site in self._sites}
         delete_rows(self, self._document, places, tables)
 

@@ -1,7 +1,17 @@
 """The product whose flow the canvas shows, with its steps and its orders."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+import re
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from gui.canvas.drawing import orders_of
 from gui.document import Document
@@ -10,6 +20,27 @@ from instances import edits
 from instances.edits import Place
 
 _MOST_LISTED = 200
+_BESIDE_TEXT = 42  # pixels for an entry's icon and margins
+_PADDING = 12
+_LONG_WORD = re.compile(r"\S{13,}")  # it may be wider than the list, which wraps only between words
+_MAY_BREAK = "\N{ZERO WIDTH SPACE}"
+
+
+class _Wrapping(QStyledItemDelegate):
+    """Gives an entry as many lines as it needs in the width of its list."""
+
+    def __init__(self, listing: QListWidget) -> None:
+        super().__init__(listing)
+        self._listing = listing
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        room = QRect(0, 0, self._listing.viewport().width() - _BESIDE_TEXT, 0)
+        text = self._listing.fontMetrics().boundingRect(
+            room, Qt.TextFlag.TextWordWrap, index.data()
+        )
+        return QSize(room.width(), text.height() + _PADDING)
 
 
 class Products(QWidget):
@@ -34,6 +65,11 @@ class Products(QWidget):
         self.rows.setFrameShape(QListWidget.Shape.NoFrame)
         self.rows.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rows.setMinimumHeight(40)
+        self.rows.setWordWrap(True)
+        self.rows.setItemDelegate(_Wrapping(self.rows))
+        self.rows.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.rows.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.rows.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 10, 8, 0)
         layout.setSpacing(3)
@@ -86,7 +122,8 @@ class Products(QWidget):
                 symbol = icon("alert-circle", theme.colour("bad"))
             elif place[0] == "routings":
                 symbol = icon("arrow-right-bottom", theme.colour("good"))
-            QListWidgetItem(symbol, entries[place], self.rows).setToolTip(tip(entries[place]))
+            words = _LONG_WORD.sub(lambda word: _MAY_BREAK.join(word[0]), entries[place])
+            QListWidgetItem(symbol, words, self.rows).setToolTip(tip(entries[place]))
         self.rows.blockSignals(False)
 
     def highlight(self, place: Place | None) -> None:

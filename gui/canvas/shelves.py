@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from gui.canvas.arrange import HEIGHT, MARGIN, TITLE, WIDTH, Box, around
+from gui.canvas.floor_plan import CARD_GAP, MARGIN, TITLE, WIDTH, Box, Size, around
 from instances import Tables, edits
 from instances.edits import Place
 from instances.model import unit_symbol
 
 MOST_CARDS = 18  # on a shelf; the tables have the rest
-_LEAST_ACROSS = 4  # cards
-_PITCH_X = WIDTH + MARGIN
-_PITCH_Y = HEIGHT + MARGIN
+_CARD_HEIGHT = 40
+_PITCH_X = WIDTH + CARD_GAP
+_PITCH_Y = _CARD_HEIGHT + CARD_GAP
+_RIM = 2 * MARGIN - CARD_GAP  # what a shelf is wider than its cards' pitches
 _GAP = 30
-_CANVAS_ASPECT = 1.4  # width to height
 
 
 class ShelfCard(NamedTuple):
@@ -55,47 +55,60 @@ def shelf_title(title: str, shown: int, total: int) -> str:
     return title if shown == total else f"{title}: {shown} of {total:,}"
 
 
+def shelf_area(sizes: Sequence[int]) -> float:
+    """About how much of the canvas shelves with so many cards take."""
+    grounds = (math.sqrt(size * _PITCH_X * _PITCH_Y) for size in sizes)
+    return sum((side + _RIM + _GAP) * (side + TITLE + _GAP) for side in grounds)
+
+
 def place_shelves(
-    sizes: Sequence[int], sites: Collection[Box], aspect: float = _CANVAS_ASPECT
+    sizes: Sequence[int], taken: Collection[Box], room: Size
 ) -> list[tuple[Box, list[Box]]]:
     """For shelves with so many cards, the ground of each and the boxes of its cards.
 
-    They stand below the sites or to their right, whichever better fills a view of this `aspect`.
+    They stand below what is `taken` or to its right, as they best fill a view of this `room`.
     """
-    drawing = around(sites) if sites else Box(0, 0, 0, 0)
-    across = max(math.ceil(math.sqrt(sum(sizes))), _LEAST_ACROSS)
-    below = drawing.shifted(0, drawing.height + _GAP)
-    beside = drawing.shifted(drawing.width + _GAP, 0)
+    drawing = around(taken) if taken else Box(0, 0, 0, 0)
+    corners = (drawing.left, drawing.bottom + _GAP), (drawing.right + _GAP, drawing.top)
+    counts = range(1, max(sizes, default=1) + 1)
+    choices = [
+        *(_in_a_row(sizes, *corner, rows) for corner in corners for rows in counts),
+        *(_in_a_column(sizes, *corner, columns) for corner in corners for columns in counts),
+    ]
 
-    def view_height(placed: list[tuple[Box, list[Box]]]) -> float:
-        whole = around([drawing, *(ground for ground, _ in placed)])
-        return max(whole.height, whole.width / aspect)
+    def merit(grounds: list[Box]) -> tuple[float, float]:
+        whole = around([drawing, *grounds])
+        return min(whole.size.scale_to_fit(room), 1), -whole.width * whole.height
 
-    return min(
-        _stack(sizes, below, max(int(drawing.width // _PITCH_X), across)),
-        _stack(sizes, beside, across),
-        key=view_height,
-    )
+    grounds = max(choices, key=merit)
+    return [(ground, _cards(ground, size)) for ground, size in zip(grounds, sizes, strict=True)]
 
 
-def _stack(sizes: Sequence[int], corner: Box, most_across: int) -> list[tuple[Box, list[Box]]]:
-    """From a corner, side by side while there is room."""
-    right = corner.left + most_across * _PITCH_X + len(sizes) * (MARGIN + _GAP)
-    left = corner.left
-    top = corner.top
-    placed: list[tuple[Box, list[Box]]] = []
+def _ground(left: float, top: float, size: int, columns: int) -> Box:
+    height = TITLE + math.ceil(size / columns) * _PITCH_Y + MARGIN - CARD_GAP
+    return Box(left, top, min(columns, size) * _PITCH_X + _RIM, height)
+
+
+def _in_a_row(sizes: Sequence[int], left: float, top: float, rows: int) -> list[Box]:
+    grounds = []
     for size in sizes:
-        across = min(size, most_across)
-        width = across * _PITCH_X + MARGIN
-        if left + width > right:
-            left = corner.left
-            top = max(ground.top + ground.height for ground, _ in placed) + _GAP
-        first = Box(left + MARGIN, top + TITLE, WIDTH, HEIGHT)
-        cells = (divmod(number, across) for number in range(size))
-        boxes = [first.shifted(column * _PITCH_X, line * _PITCH_Y) for line, column in cells]
-        placed.append((Box(left, top, width, TITLE + math.ceil(size / across) * _PITCH_Y), boxes))
-        left += width + _GAP
-    return placed
+        grounds.append(_ground(left, top, size, math.ceil(size / rows)))
+        left = grounds[-1].right + _GAP
+    return grounds
+
+
+def _in_a_column(sizes: Sequence[int], left: float, top: float, columns: int) -> list[Box]:
+    grounds = []
+    for size in sizes:
+        grounds.append(_ground(left, top, size, columns))
+        top = grounds[-1].bottom + _GAP
+    return grounds
+
+
+def _cards(ground: Box, size: int) -> list[Box]:
+    first = Box(ground.left + MARGIN, ground.top + TITLE, WIDTH, _CARD_HEIGHT)
+    cells = (divmod(number, round((ground.width - _RIM) / _PITCH_X)) for number in range(size))
+    return [first.shifted(column * _PITCH_X, row * _PITCH_Y) for row, column in cells]
 
 
 def supplies_of_steps(tables: Tables, product: str) -> Iterator[tuple[Place, str, tuple[str, str]]]:

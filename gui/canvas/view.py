@@ -1,12 +1,22 @@
 """The canvas: selecting, moving, panning and zooming, and the clicks of the other tools."""
 
 from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtGui import (
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsView
 
 from gui.canvas import drawing, shapes
-from gui.canvas.arrange import GRID, MEMBERS, Box
-from gui.canvas.scene import CanvasItem, PlantScene
+from gui.canvas.floor_plan import GRID, MEMBERS, Box, Size
+from gui.canvas.items import CanvasItem
+from gui.canvas.scene import PlantScene
 from gui.toolkit import DRAG_THRESHOLD, theme
 
 _ROOM = QRectF(-20_000, -20_000, 40_000, 40_000)
@@ -16,6 +26,7 @@ _NUDGES = {
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
+_RIM = 14  # pixels that stay free round a fitted drawing
 _LEAST_ZOOM = 0.05
 _MOST_ZOOM = 4
 _WHEEL_ZOOM = 1.0015  # for each eighth of a degree
@@ -30,9 +41,11 @@ class Canvas(QGraphicsView):
     moved = Signal(float, float)
     placed = Signal(str, object)  # a thing of the palette, and its box
     lane_drawn = Signal(str, str)
-    machine_clicked = Signal(int, bool)  # its row, and whether Shift was held
+    machine_clicked = Signal(object, bool)  # its item or its work centre's, and whether with Shift
     supply_clicked = Signal(object)  # the place of a pool or an item
     opened = Signal()  # the selection, by a double click or F2
+    zoomed = Signal()  # the scene has new items
+    fit_lost = Signal()  # the pane of a fitted drawing has changed its size
 
     def __init__(self, scene: PlantScene) -> None:
         super().__init__(scene)
@@ -40,6 +53,7 @@ class Canvas(QGraphicsView):
         self.tool = "Select"
         self.snaps = True
         self.hint = ""
+        self.is_fitted = False
         self._pressed: QPointF | None = None
         self._pointer: QPointF | None = None
         self._pan_from: QPoint | None = None
@@ -72,24 +86,45 @@ class Canvas(QGraphicsView):
         self._scene.carried = set()
         self.viewport().update()
 
+    @property
+    def room(self) -> Size:
+        """What a fitted drawing may take."""
+        size = self.viewport().size()
+        return Size(max(size.width() - 2 * _RIM, _RIM), max(size.height() - 2 * _RIM, _RIM))
+
     def fit(self) -> None:
-        area = self._scene.itemsBoundingRect()
-        room = self.viewport().size()
-        self.setSceneRect(_ROOM.united(area))
-        self.resetTransform()
-        scale = min(1.0, room.width() / (area.width() + 1), room.height() / (area.height() + 1))
-        self.scale(scale, scale)
-        self.centerOn(area.center())
+        extent = self._scene.content.extent
+        self.setSceneRect(_ROOM.united(QRectF(*extent)))
+        self._set_zoom(min(extent.size.scale_to_fit(self.room), 1.0))
+        self.centerOn(*extent.centre)
+        self.is_fitted = True
+
+    def unfold(self, box: Box) -> None:
+        """Go so near to a work centre that its machines show."""
+        self._set_zoom(1.0)
+        self.centerOn(*box.centre)
 
     def zoom_by(self, factor: float, at: QPoint | None = None) -> None:
         at = self.viewport().rect().center() if at is None else at
         zoom = self.transform().m11()
         fixed = self.mapToScene(at)
-        factor = min(max(zoom * factor, min(zoom, _LEAST_ZOOM)), _MOST_ZOOM) / zoom
-        self.scale(factor, factor)
+        self._set_zoom(min(max(zoom * factor, min(zoom, _LEAST_ZOOM)), _MOST_ZOOM))
         self._pan(self.mapFromScene(fixed) - at)
 
+    def _set_zoom(self, zoom: float) -> None:
+        self.is_fitted = False
+        self.let_go()
+        self.setTransform(QTransform.fromScale(zoom, zoom))
+        self._scene.set_zoom(zoom)
+        self.zoomed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.is_fitted:
+            self.fit_lost.emit()
+
     def _pan(self, shift: QPoint) -> None:
+        self.is_fitted = False
         self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() + shift.x())
         self.verticalScrollBar().setValue(self.verticalScrollBar().value() + shift.y())
 
@@ -142,10 +177,13 @@ class Canvas(QGraphicsView):
             super().keyPressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.tool == "Select":
-            self.opened.emit()
-        else:
+        shape = self.shape_at(self.mapToScene(event.position().toPoint()))
+        if self.tool != "Select":
             self.mousePressEvent(event)
+        elif shape and shape.centre:
+            self.unfold(shape.centre.box)
+        else:
+            self.opened.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
@@ -166,9 +204,11 @@ class Canvas(QGraphicsView):
         chosen = self._scene.chosen()
         layout = self._scene.layout
         sites = [shape.site for shape in chosen if shape.site]
-        places = {shape.place for shape in chosen}.union(*(layout.members[site] for site in sites))
+        places = {place for shape in chosen for place in shape.places}
+        places.update(*(layout.members[site] for site in sites))
         things = {box for place, box in layout.things.items() if place in places}
-        return things | {layout.sites[site] for site in sites}
+        centres = {centre.box for centre in layout.centres if places.issuperset(centre.places)}
+        return things | centres | {layout.sites[site] for site in sites}
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
@@ -206,9 +246,9 @@ class Canvas(QGraphicsView):
                 self._held = held
             else:
                 self.lane_drawn.emit(held.site, goal.site)
-        elif self.tool == "Route" and (shape := self.shape_at(point, "machines")) and shape.place:
+        elif self.tool == "Route" and (shape := self.shape_at(point, "machines")):
             shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            self.machine_clicked.emit(shape.place[1], shifted)
+            self.machine_clicked.emit(shape, shifted)
         elif self.tool == "Route" and (shape := self._supply_at(point)):
             self.supply_clicked.emit(shape.place)
         else:
@@ -231,7 +271,7 @@ class Canvas(QGraphicsView):
         for area in self._targets():
             painter.drawRoundedRect(area, 8, 8)
         if self.tool == "Lane" and self._held and self._pointer is not None:
-            shapes.arrow(painter, QLineF(self._held.area.center(), self._pointer), accent, 3)
+            shapes.arrow(painter, [self._held.area.center(), self._pointer], accent, 3)
         if self.hint:
             painter.resetTransform()
             painter.setPen(theme.colour("muted"))
@@ -258,7 +298,7 @@ class Canvas(QGraphicsView):
             site = layout.site_near(*ghost.centre) if joins_a_site else ""
             boxes = [ghost, layout.sites[site]] if site else [ghost]
         elif held and held.place in layout.things:
-            moved = layout.things[held.place].shifted(*self._scene.offset)
+            moved = _box(held.area).shifted(*self._scene.offset)
             site = drawing.new_site(layout, held.place, moved)
             boxes = [layout.sites[site]] if site else []
         return [QRectF(*box) for box in boxes]

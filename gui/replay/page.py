@@ -210,7 +210,7 @@ class ReplayPage(WindowPage):
             rows = (
                 n
                 for n, row in enumerate(picture.rows)
-                if row.name == thing.name and row.kind != "site"
+                if row.name in (thing.name, *thing.members) and row.kind != "site"
             )
             self.gantt.verticalScrollBar().setValue((next(rows, 0) - 2) * ROW)
         self.map.update()

@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from gui.canvas.arrange import CanvasLayout
+from gui.canvas.floor_plan import CanvasLayout
 from gui.canvas.page import LayoutPage
 from gui.tables.deleting import ALL, ONLY
 from instances import read_tables
@@ -113,7 +113,9 @@ def test_a_routing_is_built_by_clicking_machines(user, page, document):
         user.click(page.canvas.viewport(), point, modifier or Qt.KeyboardModifier.NoModifier)
     options = [list(task.options) for task in document.plant.by_order["Order 1"]]
     assert options == [["Laser cutter"], ["Press brake 1", "Press brake 2"]]
-    assert sum(shape.place is None for shape in page.scene.shapes) == 2  # arrows
+    layout = page.scene.layout
+    (arrow,) = page.scene.content.arrows
+    assert arrow[:2] == (layout.things["machines", LASER], layout.centre_of["machines", 1].box)
 
 
 @pytest.mark.parametrize("example", examples(), ids=lambda example: example.slug)

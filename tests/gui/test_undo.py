@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gui.canvas import drawing
-from gui.canvas.arrange import CanvasLayout
+from gui.canvas.floor_plan import CanvasLayout
 from gui.document.document import Document
 from instances import Activity, Schedule, check, edits, evaluate
 from instances.files.project import Project, Scenario

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QFileDialog
 
-from gui.replay.map.frame import MapItem
+from gui.replay.map import MapItem
 from gui.replay.recording import captions
 from gui.replay.recording.index import FloorSnapshot, Recording
 from gui.replay.timelines import vehicle_figures

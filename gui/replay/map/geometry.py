@@ -1,143 +1,203 @@
-"""Where things stand on the map: as on the canvas, with room for queues, bays and roads."""
+"""Where things stand on the map, in the pixels of a view that shows it all."""
 
-from bisect import bisect_right
-from collections import defaultdict
-from itertools import pairwise
+import math
+from functools import partial
+from itertools import islice
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
-
-from gui.canvas import MOST_CARDS, Box, CanvasLayout, place_shelves, shapes, shelf_title
+from gui.canvas import shapes
+from gui.canvas.floor_plan import HEIGHT, WIDTH, Box, Size, around
+from gui.replay.map.plots import Plot, arrangements
+from gui.replay.map.spacing import Axis, parting_axis
+from gui.replay.map.traffic import BAY, ROAD, VERGE, Parking, Traffic, Yard
 from gui.replay.recording import Recording
-from instances import Activity, Table, Tables
+from instances import Plant
 
-_WIDER = 1.24  # makes room for a queue before each machine
-_CARD_WIDTH = 140
-_LONGEST_ROADS = 1.5
-_PULLING = 0.12  # the share of a drive that it takes to leave a bay, and again to enter one
+PADDING = 9  # inside a site's walls
+TITLE = 24
+_RIM = 8
+_EMPTY_HEIGHT = 44  # a site with no cards has a second line, for its orders
+_BESIDE_TITLE = 60  # room for the counts of a site's orders
+_LONGEST_TITLE = 200
+_GAP = 12
+_ROAD_LENGTH = 0.11  # of the pane's width, between two yards; with more yards it is less
+_LANE_GAP = Size(70, 40)
+# How much cards may be stretched or squeezed. Where they still do not fit, all is scaled down.
+_LEAST_SCALE = Size(0.3, 0.22)
+_MOST_SCALE = Size(1.3, 1.0)
+_MOST_DISTORTION = Size(2.6, 1.3)  # along an axis, against the other
+_MOST_SPREAD = Size(2.0, 1.0)  # of plots, against their cards
+_AMPLE = Size(1.15, 0.9)  # a larger scale shows no more
+_MOST_TRIES = 8
+_EFFORT = 60  # about so many roads are laid in trying arrangements
+_COST_OF_LENGTH = 0.8  # of roads as long as the pane is wide and high
+_COST_OF_CRAMPING = 0.3
+_BEND = 40  # is as bad as so many pixels of road
+_FULL_SIZE_YARDS = 3  # with more, vehicles and roads are drawn smaller
+_SMALL_VEHICLE_SIZE = 0.72
+_LEAST_VEHICLE_SIZE = 0.45  # when there are very many
+_MOST_HEIGHT_FOR_BAYS = 0.7  # of the pane's
+
+
+def best_geometry(recording: Recording, pane: Size) -> "Geometry":
+    """Of a few arrangements, and of the sides on which their yards may be."""
+    parking = Parking(recording)
+    room = Size(pane.width - 2 * _RIM, pane.height - 2 * _RIM)
+    tries = min(max(_EFFORT // (len(parking.ways) + 1), 1), _MOST_TRIES)
+    attempt = partial(Geometry, recording.plant, parking, room)
+    tried = [(attempt(plots), plots) for plots in islice(arrangements(recording, room), tries)]
+    best, plots = max(tried, key=lambda pair: pair[0].merit)
+    for site in islice(parking.bays, tries):
+        best = max(best, attempt(plots, best.turned | {site}), key=lambda each: each.merit)
+    return best
 
 
 class Geometry:
-    """`cards` are of machines and workers. Sites move apart until the whole has an `aspect`."""
+    """The `plots` keep their order on the canvas, and move so as to fill the `room`.
 
-    def __init__(self, recording: Recording, aspect: float) -> None:
-        plant = self._plant = recording.plant
-        self._works = {machine.site for machine in plant.machines.values()}
-        self._stays, homes = _assign_bays(recording)
-        bays = Table.of("vehicles", ({"vehicle": f"{n}", "home": s} for n, s in enumerate(homes)))
-        layout = CanvasLayout(Tables(plant.tables | {"vehicles": bays}))
-        whole = _united([QRectF(*box) for box in layout.sites.values()])
-        apart = min(max(aspect * whole.height() / (whole.width() * _WIDER), 1.0), _LONGEST_ROADS)
-        self.sites: dict[str, QRectF] = {}
-        places = {}
-        for site, box in layout.sites.items():
-            shift = box.centre[0] * _WIDER * (apart - 1)
-            self.sites[site] = QRectF(
-                box.left * _WIDER + shift, box.top, box.width * _WIDER - 8, box.height
-            )
-            for place in layout.members[site]:
-                card = layout.things[place]
-                right = (card.left + card.width) * _WIDER + shift
-                places[place] = QRectF(right - _CARD_WIDTH, card.top, _CARD_WIDTH, card.height)
-        self.cards = {
-            name: places["machines", machine.row] for name, machine in plant.machines.items()
-        }
-        self.cards |= {
-            name: places["workers", worker.row] for name, worker in plant.workers.items()
-        }
-        self.bays = [places["vehicles", index] for index in range(len(homes))]
-        self._place_shelves(recording, aspect)
-        grounds = [*self.sites.values(), *self.shelves.values()]
-        self.extent = _united(grounds).adjusted(-12, -10, 12, 10)
-        self._departures = {
-            n: [drive[0].start for drive in drives] for n, drives in recording.drives.items()
-        }
+    A yard faces the sites that it serves, unless its site is `turned`.
+    """
 
-    def _place_shelves(self, recording: Recording, aspect: float) -> None:
-        """`delays` has one card, called "", if there are steps with no machine and no crew."""
-        plant = self._plant
-        steps = recording.run.schedule.steps
-        has_delays = any(not step.resource and not step.workers for step in steps)
-        contents = {
-            "No machine": [""] if has_delays else [],
-            "Pools": list(plant.pools),
-            "Store": list(plant.taken_items),
-        }
-        shown = {title: names[:MOST_CARDS] for title, names in contents.items() if names}
-        sites = [
-            Box(area.left(), area.top(), area.width(), area.height())
-            for area in self.sites.values()
+    def __init__(
+        self,
+        plant: Plant,
+        parking: Parking,
+        room: Size,
+        plots: list[Plot],
+        turned: frozenset[str] = frozenset(),
+    ) -> None:
+        self._plant = plant
+        self._parking = parking
+        self._drawn = plots
+        self.turned = turned
+        self.extent = Box(0, 0, 0, 0)
+        self._bays = [0 if plot.site is None else parking.bays.get(plot.site, 0) for plot in plots]
+        self._size = self._vehicle_size(room)
+        self._road = Size(_ROAD_LENGTH * room.width * 2 / max(len(parking.bays), 2), _GAP)
+        self._passage = 0.0  # the least room between any two plots
+        self._fit_into(room)
+        if self._is_any_road_blocked():
+            self._passage = 2 * VERGE * self._size
+            self._fit_into(room)
+        self.merit = self._merit(room)
+        self.extent = self.extent.grown(_RIM)
+        cards = [
+            each for plot in self.plots for card in plot.cards for each in card.members or [card]
         ]
-        placed = place_shelves([len(names) for names in shown.values()], sites, aspect)
-        self.shelves: dict[str, QRectF] = {}
-        cards: dict[str, dict[str, QRectF]] = {title: {} for title in contents}
-        for (title, names), (ground, boxes) in zip(shown.items(), placed, strict=True):
-            self.shelves[shelf_title(title, len(names), len(contents[title]))] = QRectF(*ground)
-            cards[title] = {name: QRectF(*box) for name, box in zip(names, boxes, strict=True)}
-        self.delays, self.pools, self.items = cards.values()
-
-    def has_machines(self, site: str) -> bool:
-        return site in self._works
-
-    def road(self, origin: str, goal: str) -> QLineF:
-        """Two lanes between the same sites lie side by side."""
-        one, other = (Box(*self.sites[site].getRect()) for site in (origin, goal))  # type: ignore[misc]
-        is_double = {(origin, goal), (goal, origin)} <= self._plant.lanes.keys()
-        return shapes.between(one, other, aside=12 if is_double else 0)
-
-    def parked(self, vehicle: str, time: float) -> tuple[str, QRectF]:
-        """The site and the bay of a vehicle's last stop, or of the one that it drives to."""
-        site, bay = self._stays[vehicle][bisect_right(self._departures[vehicle], time)]
-        return site, self.bays[bay]
-
-    def driving(self, drive: Activity, time: float) -> tuple[QPointF, bool]:
-        """Where a vehicle is, and whether it faces left."""
-        index = bisect_right(self._departures[drive.resource], time)
-        bays = [
-            self.bays[bay].center() for _, bay in self._stays[drive.resource][index - 1 : index + 1]
+        sizes = [card.box.size for card in cards if card.kind == "machines"] or [
+            Size(WIDTH, HEIGHT)
         ]
-        sites = [drive.from_site, drive.to_site]
-        if drive.kind == "empty_trip":
-            sites = [site for site, _ in self._plant.empty_route(*sites)]
-        roads = [self.road(*leg) for leg in pairwise(sites)] or [QLineF(*bays)]
-        share = (time - drive.start) / (drive.end - drive.start)
-        if share < _PULLING:
-            line = QLineF(bays[0], roads[0].p1())
-            share = share / _PULLING
-        elif share > 1 - _PULLING:
-            line = QLineF(roads[-1].p2(), bays[1])
-            share = (share - 1) / _PULLING + 1
-        else:
-            legs = (share - _PULLING) / (1 - 2 * _PULLING) * len(roads)
-            leg = min(int(legs), len(roads) - 1)
-            line = roads[leg]
-            share = legs - leg
-        return line.pointAt(share), roads[-1].x2() < roads[0].x1()
+        self.smallest_card = Size(*map(min, zip(*sizes, strict=True)))  # of a machine
 
+    def _fit_into(self, room: Size) -> None:
+        self._lay_out(room)
+        if self.extent.size.scale_to_fit(room) < 1:  # roads that go round the outside need room too
+            plots = around(self._footprints)
+            beyond = Size(self.extent.width - plots.width, self.extent.height - plots.height)
+            self._lay_out(Size(room.width - beyond.width, room.height - beyond.height))
 
-def _united(boxes: list[QRectF]) -> QRectF:
-    whole = boxes[0] if boxes else QRectF(0, 0, 200, 100)
-    for box in boxes:
-        whole = whole.united(box)
-    return whole
+    def _merit(self, room: Size) -> float:
+        """Large cards, and roads that are neither long nor cramped."""
+        fit = min(self.extent.size.scale_to_fit(room), 1)
+        cards = math.sqrt(
+            min(self._scale.width, _AMPLE.width) * min(self._scale.height, _AMPLE.height)
+        )
+        lines = [*self.traffic.roads.values(), *self.traffic.lanes.values()]
+        length = sum(line.length + _BEND * len(line.points) for line in lines) / (len(lines) or 1)
+        cost = _COST_OF_LENGTH * length / sum(room) + _COST_OF_CRAMPING * self._cramped_share()
+        return fit**2 * cards / (1 + cost)
 
+    def _cramped_share(self) -> float:
+        """Of the roads, those too short for a vehicle to be seen driving."""
+        yards = {site: around(yard.bays) for site, yard in self.traffic.yards.items()}
+        gaps = [max(yards[one].gaps(yards[other])) for one, other in self._parking.ways]
+        return sum(gap < BAY.width * self._size for gap in gaps) / (len(gaps) or 1)
 
-def _assign_bays(recording: Recording) -> tuple[dict[str, list[tuple[str, int]]], list[str]]:
-    """Each vehicle's stops as (site, bay), and each bay's site. There are as few as will do."""
-    stops = []
-    for name, drives in recording.drives.items():
-        sites = [recording.plant.vehicles[name].home, *(drive[0].to_site for drive in drives)]
-        since = [-float("inf"), *(drive[0].end for drive in drives)]
-        until = [*(drive[0].start for drive in drives), float("inf")]
-        stops += [
-            (*stop, name) for stop in zip(since, range(len(sites)), until, sites, strict=True)
+    def _vehicle_size(self, room: Size) -> float:
+        fitting = _MOST_HEIGHT_FOR_BAYS * room.height / (BAY.height * max(*self._bays, 1))
+        by_yards = math.sqrt(_FULL_SIZE_YARDS / max(len(self._parking.bays), 1))
+        return min(max(fitting, _LEAST_VEHICLE_SIZE), max(by_yards, _SMALL_VEHICLE_SIZE), 1.0)
+
+    def _is_any_road_blocked(self) -> bool:
+        walls = [plot.box.grown(VERGE * self._size - 1) for plot in self.plots]
+        return any(road.crosses(wall) for road in self.traffic.roads.values() for wall in walls)
+
+    def _lay_out(self, room: Size) -> None:
+        boxes = [plot.box for plot in self._drawn]
+        across = Axis(0, boxes, self._width, partial(self._gap, 0))
+        down = Axis(1, boxes, self._height, partial(self._gap, 1))
+        wide = across.largest_scale(room.width, _LEAST_SCALE.width, _MOST_SCALE.width)
+        high = down.largest_scale(room.height, _LEAST_SCALE.height, _MOST_SCALE.height)
+        scale = self._scale = Size(
+            min(wide, high * _MOST_DISTORTION.width), min(high, wide * _MOST_DISTORTION.height)
+        )
+        lefts = across.starts(scale.width, room.width, _MOST_SPREAD.width)
+        tops = down.starts(scale.height, room.height, _MOST_SPREAD.height)
+        self._footprints = [
+            Box(left, top, self._width(index, scale.width), self._height(index, scale.height))
+            for index, (left, top) in enumerate(zip(lefts, tops, strict=True))
         ]
-    stays: dict[str, list[tuple[str, int]]] = defaultdict(list)
-    homes: list[str] = []
-    free_from: list[float] = []
-    for arrives, _, leaves, site, name in sorted(stops, key=lambda stop: stop[:2]):
-        free = (n for n, home in enumerate(homes) if home == site and free_from[n] < arrives)
-        bay = next(free, len(homes))
-        homes[bay : bay + 1] = [site]
-        free_from[bay : bay + 1] = [leaves]
-        stays[name].append((site, bay))
-    return stays, homes
+        self.plots: list[Plot] = []
+        self.title_lines: list[Box] = []
+        yards: dict[str, Yard] = {}
+        for index in range(len(boxes)):
+            self._place(index, scale, yards)
+        sites = {plot.site: plot.box for plot in self.plots if plot.site is not None}
+        grounds = [plot.box for plot in self.plots]
+        self.traffic = Traffic(self._plant, self._parking, yards, sites, grounds, self._size)
+        lines = (*self.traffic.roads.values(), *self.traffic.lanes.values())
+        bends = [Box(*point, 0, 0) for line in lines for point in line.points[1:-1]]
+        self.extent = around([*self._footprints, *(b.grown(ROAD * self._size / 2) for b in bends)])
+
+    def _yard_width(self, index: int) -> float:
+        return (BAY.width + VERGE + ROAD / 2) * self._size if self._bays[index] else 0
+
+    def _width(self, index: int, scale: float) -> float:
+        plot = self._drawn[index]
+        title = min(shapes.text_width(plot.title, 13, bold=True), _LONGEST_TITLE)
+        title += _BESIDE_TITLE if plot.cards and plot.site is not None else 0
+        inner = max(plot.floor.width * scale, title, 0 if plot.cards else 2 * _BESIDE_TITLE)
+        return inner + 2 * PADDING + self._yard_width(index)
+
+    def _height(self, index: int, scale: float) -> float:
+        plot = self._drawn[index]
+        height = TITLE + plot.floor.height * scale + PADDING if plot.cards else _EMPTY_HEIGHT
+        return max(height, self._bays[index] * BAY.height * self._size + 2 * PADDING)
+
+    def _gap(self, axis: int, first: int, second: int) -> float:
+        one, other = (self._drawn[index].site or "" for index in (first, second))
+        lanes = (self._plant.lanes.get(way) for way in ((one, other), (other, one)))
+        gaps = ((self._road if lane.fleet else _LANE_GAP)[axis] for lane in lanes if lane)
+        return max(_GAP, self._passage, *gaps)
+
+    def _faces_right(self, plot: Plot) -> bool:
+        """A yard is on the side on which more of its roads' other ends lie."""
+        ends = {site for way in self._parking.ways if plot.site in way for site in way}
+        others = [each.box for each in self._drawn if each.site in ends and each is not plot]
+        beside = [box for box in others if parting_axis(box, plot.box) == 0]
+        votes = sum(1 if box.centre > plot.box.centre else -1 for box in beside)
+        return (votes >= 0) != (plot.site in self.turned)
+
+    def _place(self, index: int, scale: Size, yards: dict[str, Yard]) -> None:
+        plot = self._drawn[index]
+        ground = inner = self._footprints[index]
+        if count := self._bays[index]:
+            faces_right = self._faces_right(plot)
+            bay = Size(BAY.width * self._size, BAY.height * self._size)
+            yard = self._yard_width(index)
+            ground = _without(ground, yard - bay.width, faces_right)
+            inner = _without(inner, yard, faces_right)
+            left = inner.right if faces_right else ground.left
+            top = ground.centre[1] - count * bay.height / 2
+            bays = [Box(left, top + number * bay.height, *bay) for number in range(count)]
+            verge = VERGE * self._size
+            road_x = ground.right + verge if faces_right else ground.left - verge
+            yards[plot.site or ""] = Yard(bays, faces_right, road_x)
+        line = Box(inner.left + PADDING, inner.top + 2, inner.width - 2 * PADDING, TITLE - 3)
+        floor = Box(line.left, inner.top + TITLE, line.width, plot.floor.height * scale.height)
+        cards = [card.moved(plot.floor, floor) for card in plot.cards]
+        self.plots.append(Plot(plot.title, plot.site, ground, cards))
+        self.title_lines.append(line)
+
+
+def _without(box: Box, width: float, at_the_right: bool) -> Box:
+    return Box(box.left + (0 if at_the_right else width), box.top, box.width - width, box.height)

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from gui.canvas import shapes
-from gui.toolkit import SERIES, icon, theme
+from gui.toolkit import SERIES, theme
 
-PART = 12
+PART = 10
 
 
 class StateStyle(NamedTuple):
@@ -19,7 +19,7 @@ class StateStyle(NamedTuple):
     word: str
     symbol: str
     colour: str
-    tint: float = 0.16
+    tint: float = 0.21
 
 
 STATE_STYLES = {
@@ -27,7 +27,7 @@ STATE_STYLES = {
     "setup": StateStyle("setup", "wrench", "warning"),
     "blocked": StateStyle("blocked", "hand-back-left", "#b0569a"),
     "maintenance": StateStyle("maintenance", "toolbox", "accent"),
-    "broken": StateStyle("broken", "alert", "#e5484d", 0.38),
+    "broken": StateStyle("broken", "alert", "#e5484d", 0.5),
     "idle": StateStyle("idle", "timer-sand-empty", "setup", 0.0),
     "closed": StateStyle("closed", "weather-night", "setup", 0.0),
 }
@@ -47,32 +47,31 @@ def _blend(under: int, over: int, share: float) -> QColor:
     return QColor.fromRgbF(*(low + (high - low) * share for low, high in pairs))
 
 
-def box(
-    painter: QPainter, area: QRectF, fill: QColor | None, edge: QPen | None, radius: float
-) -> None:
-    painter.setPen(edge or Qt.PenStyle.NoPen)
-    painter.setBrush(fill or Qt.BrushStyle.NoBrush)
-    painter.drawRoundedRect(area, radius, radius)
+def track_colour() -> QColor:
+    """Of the part of a bar that is not filled."""
+    return blend(theme.shared_colour("raised"), theme.shared_colour("setup"), 0.4)
 
 
-def plate(painter: QPainter, area: QRectF, style: StateStyle, radius: float = 6) -> None:
+def plate(painter: QPainter, area: QRectF, style: StateStyle, radius: float = 4) -> None:
+    fill, edge = _plate_paints(style, theme.dark)
+    inside = area.adjusted(0.5, 0.5, -0.5, -0.5)
+    shapes.box(painter, inside, fill, edge, min(radius, area.height() / 2, area.width() / 4))
+
+
+@cache
+def _plate_paints(style: StateStyle, is_dark: bool) -> tuple[QColor, QPen]:
     colour = colour_of(style)
-    edge = QPen(colour, 1 if style.colour == "setup" else 1.8)
+    edge = QPen(colour, 1)
     fill = blend(theme.colour("raised"), colour, style.tint)
     if style is STATE_STYLES["closed"]:
         edge.setStyle(Qt.PenStyle.DotLine)
-        fill = fill.darker(160 if theme.dark else 116)
-    box(painter, area, fill, edge, radius)
-
-
-def glyph(painter: QPainter, area: QRectF, symbol: str, colour: QColor) -> None:
-    pixmap = icon(symbol, colour).pixmap(32)
-    painter.drawPixmap(area, pixmap, QRectF(pixmap.rect()))
+        fill = fill.darker(160 if is_dark else 116)
+    return fill, edge
 
 
 def part(painter: QPainter, area: QRectF, colour: QColor, hollow: bool = False) -> None:
     if hollow:
-        box(painter, area.adjusted(1, 1, -1, -1), None, QPen(colour, 2), 2)
+        shapes.box(painter, area.adjusted(1, 1, -1, -1), None, QPen(colour, 2), 2)
     else:
         painter.fillRect(area, colour)
 
@@ -81,7 +80,8 @@ def gauge(
     painter: QPainter, area: QRectF, blocks: Sequence[tuple[float, QColor]], upright: bool = False
 ) -> list[QRectF]:
     """A container, and blocks that each take a share of it. Gives the blocks' areas."""
-    box(painter, area, theme.colour("paper"), QPen(theme.colour("setup"), 1), 2)
+    empty = theme.colour("edge" if theme.dark else "paper")
+    shapes.box(painter, area, empty, QPen(theme.colour("setup"), 1), 2)
     inner = area.adjusted(1.5, 1.5, -1.5, -1.5)
     reached = 0.0
     areas = []
@@ -99,20 +99,13 @@ def gauge(
     return areas
 
 
-def truck(painter: QPainter, centre: QPointF, faces_left: bool, colour: QColor) -> QRectF:
-    """A lorry seen from the side. Gives the area of its load bed, which is left to be drawn."""
-    way = -1 if faces_left else 1
-    cab = ((12, -7), (22, -7), (29, 0), (29, 8), (12, 8))
-    window = ((15, -4.5), (21, -4.5), (25.5, 0), (15, 0))
-    painter.setPen(Qt.PenStyle.NoPen)
-    for corners, fill in ((cab, colour), (window, theme.colour("paper"))):
-        painter.setBrush(fill)
-        painter.drawPolygon(QPolygonF([centre + QPointF(way * x, y) for x, y in corners]))
-    painter.fillRect(QRectF(centre.x() - 29, centre.y() + 5, 58, 3), colour)
-    painter.setBrush(theme.colour("text"))
-    for x in (-20, -11, 20):
-        painter.drawEllipse(centre + QPointF(way * x, 9), 3.6, 3.6)
-    return QRectF(centre.x() - (11 if faces_left else 29), centre.y() - 12, 40, 17)
+def truck(painter: QPainter, area: QRectF, colour: QColor) -> QRectF:
+    """A lorry seen from above, facing right. Gives its load bed, which is left to be drawn."""
+    bed = area.adjusted(0, 0, -13, 0)
+    cab = QRectF(bed.right() + 1, area.top() + 1, 12, area.height() - 2)
+    shapes.box(painter, cab, colour, None, 4)
+    shapes.box(painter, cab.adjusted(6, 2, -3, -2), theme.shared_colour("paper"), None, 1)
+    return bed
 
 
 def legend(painter: QPainter, area: QRectF, states: Sequence[str], has_transfers: bool) -> float:
@@ -133,7 +126,7 @@ def legend(painter: QPainter, area: QRectF, states: Sequence[str], has_transfers
         if kind in STATE_STYLES:
             plate(painter, mark, STATE_STYLES[kind], 3)
         else:
-            part(painter, mark.adjusted(1, 1, -1, -1), SERIES[0], hollow=kind == "hollow")
+            part(painter, mark, SERIES[0], hollow=kind == "hollow")
         words = QRectF(right + 25, area.top(), width, area.height())
         shapes.text(painter, words, word, theme.colour("muted"), 11)
     return right

@@ -1,5 +1,6 @@
 """Events and states in plain words."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from gui.replay.recording.index import FloorSnapshot, Recording
@@ -138,6 +139,15 @@ def about_pool(recording: Recording, moment: FloorSnapshot, name: str) -> str:
 
 def _waiting(events: Sequence[Activity]) -> str:
     return f". Waiting for it: {orders_in(events)}" if events else ""
+
+
+def about_centre(moment: FloorSnapshot, name: str, members: Sequence[str]) -> str:
+    """How many of a work centre's machines, or of a team, are in each state, and what waits."""
+    states = Counter(moment.state(member) for member in members)
+    words = {"step": "working", "setup": "being set up", "maintenance": "in maintenance"}
+    text = ", ".join(f"{count} {words.get(state, state)}" for state, count in states.most_common())
+    waiting = [event for member in members for event in moment.of(member, "waiting")]
+    return f"{name}: {text}{_waiting(sorted(waiting, key=lambda event: event.end))}"
 
 
 def about_resource(moment: FloorSnapshot, name: str) -> str:

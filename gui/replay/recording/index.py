@@ -107,12 +107,15 @@ class Recording:
             for event in run.events
             if event.kind == "complete" and not plant.orders[event.order].feeds
         ]
-        self.ends_at = {
+        ends_at = {
             task.order.name: task.order.destination
             or plant.site_of(run.schedule.by_step[task.key].resource)
             for task in plant.tasks
             if task.last
         }
+        self.output_at: dict[str, list[Activity]] = {}  # by site
+        for event in self.output:
+            self.output_at.setdefault(ends_at[event.order], []).append(event)
         self.counts = self._counts()
 
     def _actual_rows(self, by_resource: dict[str, list[Activity]]) -> dict[RowKey, GanttRow]:
