@@ -11,6 +11,7 @@ import solvers
 from instances import InputError, Plant, Schedule
 from instances.checks import shortage_faults
 from solvers import Progress, Result
+from solvers.robust import solve_robust
 from solvers.solving import is_under_way, solve_seeds
 
 if TYPE_CHECKING:
@@ -27,6 +28,8 @@ def solve(
     threads: int | None = None,
     cluster: str | None = None,
     method: str = "auto",
+    robust: bool = False,
+    spread: float | None = None,
     start_from: Schedule | None = None,
     stability: float | None = None,
     on_progress: Callable[[Progress], object] | None = None,
@@ -45,6 +48,10 @@ def solve(
     moves must gain about `stability` in the objective. If the plant has `now` or actuals, this is
     `replan(plant, start_from).result`, with a warning for each pin or waiting limit that gave way.
 
+    With `robust`, most of the budget goes to a plan that holds up when times vary and machines
+    break down, as in `make_robust`. `spread` is as for `replicate`. It may move any step, so it
+    does not go with `stability`, and its default time limit is up to 25 s.
+
     Raises InputError for options that cannot be used and for stock that can never suffice, and
     NoScheduleError if nothing was found.
     """
@@ -60,8 +67,11 @@ def solve(
         "should_stop": should_stop,
     }
     if start_from is None or not is_under_way(plant):
-        return _solver(seeds, cluster)(plant, start_from=start_from, **search)
-    replanned = replan(plant, start_from, seeds=seeds, cluster=cluster, **search)
+        solver = _solver(seeds, cluster, robust, spread, stability)
+        return solver(plant, start_from=start_from, **search)
+    replanned = replan(
+        plant, start_from, seeds=seeds, cluster=cluster, robust=robust, spread=spread, **search
+    )
     for note in replanned.notes:
         warnings.warn(f"{note} shopwright.replan gives the changed tables too.", stacklevel=2)
     return replanned.result
@@ -81,6 +91,8 @@ def replan(
     threads: int | None = None,
     cluster: str | None = None,
     method: str = "auto",
+    robust: bool = False,
+    spread: float | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> "Replan":
@@ -111,7 +123,7 @@ def replan(
     }
     if stability is not None:
         search["stability"] = stability
-    solver = _solver(seeds, cluster)
+    solver = _solver(seeds, cluster, robust, spread, stability)
     return replanning.replan(plant, schedule, pause, list(disruptions), solver=solver, **search)
 
 
@@ -121,8 +133,25 @@ def refuse_shortages(plant: Plant) -> None:
         raise InputError(faults)
 
 
-def _solver(seeds: int | None, cluster: str | None) -> Callable[..., Result]:
+def _solver(
+    seeds: int | None,
+    cluster: str | None,
+    robust: bool,
+    spread: float | None,
+    stability: float | None,
+) -> Callable[..., Result]:
     """A function that takes the arguments of `solvers.solve`."""
+    solver = _plain_solver(seeds, cluster)
+    if not robust:
+        if spread is not None:
+            raise InputError("A spread matters only to a robust plan. Add robust=True.")
+        return solver
+    if stability:
+        raise InputError("A robust search may move any step. Leave out the stability.")
+    return partial(solve_robust, spread=spread, solver=solver)
+
+
+def _plain_solver(seeds: int | None, cluster: str | None) -> Callable[..., Result]:
     if seeds is not None:
         return partial(_best_of_seeds, seeds=seeds, cluster=cluster)
     if cluster:

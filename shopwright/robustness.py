@@ -26,17 +26,15 @@ def make_robust(
     on_progress: Callable[[float, str], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> "Offer | None":
-    """Search for other good plans, simulate each, and offer the one with the best mean objective.
+    """Search for a plan that holds up better, and simulate it beside `schedule`.
 
     Take the offer's `schedule` only if it `is_better`. None comes back if Ctrl-C or `should_stop`
-    ended the work. `time_limit`, by default 2 s, or `iterations` limits each of the searches, and
+    ended the work. `time_limit`, by default up to 15 s, or `iterations` limits the search, and
     `on_progress` gets the share that is done and a text. The rest is as for `replicate`, and so is
     the need for `if __name__ == "__main__":`.
     """
     from simulation import risk
 
-    if time_limit is None and iterations is None:
-        time_limit = risk.SECONDS_A_SEARCH
     return risk.make_robust(
         plant,
         schedule,

@@ -1,29 +1,28 @@
-"""Choosing, among several good plans, the one that holds up best."""
+"""Searching for a plan that holds up better, and proving it on the simulated floor."""
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 
-from instances import InputError, Plant, Schedule, build, evaluate
+from instances import InputError, Plant, Schedule, evaluate
 from instances.model import format_number
 from simulation.policies.priorities import PRIORITY_RULES
-from simulation.risk.candidates import BUFFERINGS, candidate, left_shifted
 from simulation.risk.samples import Conditions, Samples, check_size, pool_for, sample
 from simulation.risk.summary import Z_95, Risk, summarise
+from simulation.running import runnable_schedule
 from simulation.running.simulator import Simulator
-from solvers import NoScheduleError, Progress, solve
-from solvers.parallel import Shared, open_pool, stopping_on_interrupt
+from solvers.parallel import stopping_on_interrupt
+from solvers.robust import CURRENT, LONGEST_DEFAULT, search_robust
 
-SECONDS_A_SEARCH = 2.0  # short, as there are several and someone is waiting
-_CURRENT = "the current plan"
-_LEFT_SHIFTED = "the current sequences, started sooner"
+SECONDS_A_SEARCH = LONGEST_DEFAULT  # by default, and less on a small plant
+_SEARCH_SHARE = 0.7  # of the progress bar
+_SEARCHING = "Searching for a plan that holds up better"
+_COMPILING = "Compiling the search. This happens once and takes up to a minute."
 
 
 @dataclass(frozen=True)
 class Offer:
-    """The plan that did best in the `trials`, which give each candidate's mean objective.
+    """The plan that did best in the `trials`, the search's estimates of the mean objective.
 
     `risk` is its own and `current` the given plan's, both on replications that had no part in the
     choice. On these it is better by `gain` on average, give or take `margin` with 95% confidence.
@@ -47,7 +46,7 @@ class Offer:
         fresh = f"{self.risk.replications:,} fresh replications"
         if len(self.trials) == 1:
             return ["No other plan was found to set against the current one."]
-        if self.name == _CURRENT:
+        if self.name == CURRENT:
             return [f"Of {len(self.trials)} plans tried, none holds up better than the current."]
         lines = [
             f"The best of {len(self.trials)} plans tried: {self.name}.",
@@ -68,110 +67,77 @@ def _mean_late_orders(risk: Risk) -> float:
     return sum(1 - order.on_time for order in risk.orders.values())
 
 
-class _StoppedError(Exception):
-    """The user has stopped the replications."""
-
-
 def make_robust(
     plant: Plant,
     schedule: Schedule,
     replications: int,
     conditions: Conditions,
     *,
-    time_limit: float | None = SECONDS_A_SEARCH,
+    time_limit: float | None = None,
     iterations: int | None = None,
     processes: int | None = None,
     cluster: str | None = None,
     on_progress: Callable[[float, str], object] = lambda _share, _text: None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Offer | None:
-    """Search for plans that hold up better, and offer the best. None if it was stopped.
+    """Search for a plan that holds up better, and set it against this one. None if it was stopped.
 
-    All plans are run on common random numbers, so that their differences are not sampling error.
+    Both are run on common random numbers, so that their difference is not sampling error. These
+    are the first replications, so the figures agree with `replicate` and `replay`.
     """
     check_size(plant, replications, conditions)
     if conditions.policy in PRIORITY_RULES:
-        raise InputError("A rule ignores the plan. Choose the policy 'planned' or 'early'.")
+        raise InputError("A rule ignores the plan. Choose a policy that follows it, as 'planned'.")
     if replications < 2:
         raise InputError("Comparing plans takes at least 2 replications.")
-    if time_limit is not None and not 0 <= time_limit < math.inf:
-        raise InputError("The time limit must be a number of 0 or more.")
-    plans = {schedule: _CURRENT}
-    plans.setdefault(left_shifted(plant, schedule) or schedule, _LEFT_SHIFTED)
-    search = {"time_limit": time_limit, "iterations": iterations, "seed": conditions.seed}
-    task = partial(candidate, Shared(build, plant.tables), schedule, conditions.spread, search)
-    if cluster is None:
-        _compile_search(plant, schedule, on_progress)
-    with stopping_on_interrupt(should_stop) as stopped:
-        with open_pool(cluster, processes) as pool:
-            on_progress(0.0, "Searching for other good plans")
-            for index, found in enumerate(pool.in_order(task, BUFFERINGS, stopped)):
-                plans.setdefault(found or schedule, BUFFERINGS[index].name)
-                on_progress((index + 1) / len(BUFFERINGS) / 2, "Searching for other good plans")
+    start = runnable_schedule(plant, schedule)
+
+    def report_search(phase: str, share: float) -> None:
+        on_progress(_SEARCH_SHARE * share, _COMPILING if phase == "compiling" else _SEARCHING)
+
+    # The pool comes first, so that a wrong address does not cost a whole search.
+    with (
+        pool_for(2 * replications * len(plant.tasks), cluster, processes) as pool,
+        stopping_on_interrupt(should_stop) as stopped,
+    ):
+        choice = search_robust(
+            plant,
+            start,
+            conditions.spread,
+            time_limit=time_limit,
+            iterations=iterations,
+            seed=conditions.seed,
+            threads=processes if iterations is None and cluster is None else None,
+            on_progress=report_search,
+            should_stop=stopped,
+        )
+        best = schedule if choice.name == CURRENT else choice.schedule
+        plans = list(dict.fromkeys((schedule, best)))
+        verdicts: list[Samples] = []
+
+        def should_go_on(done: int) -> bool:
+            share = (len(verdicts) + done / replications) / len(plans)
+            on_progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * share, "Simulating the plans")
+            return not stopped()
+
+        while len(verdicts) < len(plans) and not stopped():
+            plan = plans[len(verdicts)]
+            verdicts.append(
+                sample(pool, plant, plan, range(replications), conditions, should_go_on)
+            )
         if stopped():
             return None
-        rounds = len(plans) + 2  # a trial of each, and the verdict on two
-        with pool_for(rounds * replications * len(plant.tasks), cluster, processes) as pool:
-            finished = 0
-
-            def should_go_on(done: int) -> bool:
-                on_progress((1 + (finished + done / replications) / rounds) / 2, "Simulating them")
-                if stopped():
-                    raise _StoppedError
-                return True
-
-            def trial(plan: Schedule, first: int) -> Samples:
-                nonlocal finished
-                numbers = range(first, first + replications)
-                samples = sample(pool, plant, plan, numbers, conditions, should_go_on)
-                finished += 1
-                return samples
-
-            try:
-                return _choose(plant, plans, conditions.spread, replications, trial)
-            except _StoppedError:
-                return None
-
-
-def _compile_search(
-    plant: Plant, plan: Schedule, on_progress: Callable[[float, str], object]
-) -> None:
-    """Here and once, with a word on it, instead of silently in each process of the pool."""
-
-    def report(progress: Progress) -> None:
-        if progress.phase == "compiling":
-            on_progress(0.0, "Compiling the search. This happens once and takes up to a minute.")
-
-    with suppress(NoScheduleError):
-        solve(plant, iterations=1, threads=1, start_from=plan, stability=0, on_progress=report)
-
-
-def _choose(
-    plant: Plant,
-    plans: dict[Schedule, str],
-    spread: float,
-    count: int,
-    trial: Callable[[Schedule, int], Samples],
-) -> Offer:
-    """The best of several samples looks better than it is, so the winner is judged on new ones.
-
-    The verdict has the first numbers, so that it agrees with `replicate` and `replay`.
-    """
-    current = next(iter(plans))
-    means = {plan: float(trial(plan, count).objective.mean()) for plan in plans}
-    best = min(means, key=means.__getitem__)
-    verdicts = {plan: trial(plan, 0) for plan in dict.fromkeys((current, best))}
-    gains = verdicts[current].objective - verdicts[best].objective
-    risks = {
-        plan: summarise(plant, samples, Simulator(plant, plan).fuzzy_makespan(spread))
-        for plan, samples in verdicts.items()
-    }
+    risks = [
+        summarise(plant, samples, Simulator(plant, plan).fuzzy_makespan(conditions.spread))
+        for plan, samples in zip(plans, verdicts, strict=True)
+    ]
+    gains = verdicts[0].objective - verdicts[-1].objective
     return Offer(
-        name=plans[best],
+        name=choice.name,
         schedule=best,
-        trials={plans[plan]: mean for plan, mean in means.items()},
-        risk=risks[best],
-        current=risks[current],
+        trials=choice.trials,
+        risk=risks[-1],
+        current=risks[0],
         gain=float(gains.mean()),
-        margin=Z_95 * float(gains.std(ddof=1)) / math.sqrt(count),
+        margin=Z_95 * float(gains.std(ddof=1)) / math.sqrt(replications),
     )

@@ -11,6 +11,7 @@ from instances.writing import check_writable
 from shopwright import InputError, NoScheduleError, Plant, Progress, Result, Schedule
 from shopwright.cli import common, output
 from shopwright.planning import refuse_shortages
+from solvers.robust import default_goal_limit
 from solvers.solving import default_time_limit, is_under_way
 
 # These flags have the names of the arguments of `solve` and `replan`.
@@ -22,6 +23,8 @@ _SEARCH_FLAGS = (
     "threads",
     "cluster",
     "method",
+    "robust",
+    "spread",
     "stability",
 )
 
@@ -39,6 +42,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N")
     add("--threads", type=int, metavar="N", help="default: all cores")
     add("--method", default="auto", metavar="NAME", help="one that `methods` lists")
+    add("--robust", action="store_true", help="make a plan that holds up when times vary")
+    add("--spread", type=float, metavar="X", help="with --robust: by this share, such as 0.2")
     add("--start-from", metavar="SCHEDULE", help="improve it, or replan it if work has begun")
     add("--stability", type=float, metavar="X", help="what moving a step from it must gain")
     add("--seeds", type=int, metavar="N", help="solve from N seeds, and keep the best")
@@ -57,6 +62,8 @@ def run(options: Namespace) -> int:
         check_writable(options.out)
     if options.cluster and options.seeds is None:
         raise InputError("--cluster runs several seeds. Say how many with --seeds N.")
+    if options.spread is not None and not options.robust:
+        raise InputError("--spread matters only to a robust plan. Add --robust.")
     output.say_all(no_effect_notes(plant), "Note: ")
     refuse_shortages(plant)
     output.say_all(plausibility_warnings(plant, summarize(plant)), "Warning: ")
@@ -94,7 +101,8 @@ def _search(plant: Plant, start: Schedule | None, options: Namespace) -> tuple[P
 def _progress(
     plant: Plant, options: Namespace
 ) -> AbstractContextManager[Callable[[Progress], None]]:
-    if options.seeds is not None:
+    if options.seeds is not None and not options.robust:
         return output.seeds_progress(options.seeds)
-    expected = options.time_limit or (None if options.iterations else default_time_limit(plant))
+    usual = (default_goal_limit if options.robust else default_time_limit)(plant)
+    expected = options.time_limit or (None if options.iterations else usual)
     return output.solve_progress(expected)
