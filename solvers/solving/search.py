@@ -199,7 +199,7 @@ class _Search:
         given = dict.fromkeys(filter(None, [options.start_from, self._session.best]))
         made = [drafts.draft_of(model, schedule) for schedule in given]
         if options.stability and options.start_from:
-            drafts.anchor(model, made[0], options.start_from)
+            drafts.anchor(model, made[0], options.moves_from or options.start_from)
         starts = [self._time(draft) for draft in made]
         return [*starts, self._retimed[0]] if self._retimed else starts
 

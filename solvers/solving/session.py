@@ -22,6 +22,7 @@ class Options(NamedTuple):
     stability: float
     on_progress: Callable[[Progress], object] | None
     should_stop: Callable[[], bool] | None
+    moves_from: Schedule | None = None  # what `stability` counts from, if not `start_from`
 
 
 class Session:

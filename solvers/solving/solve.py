@@ -7,6 +7,7 @@ from importlib import import_module
 from instances import InputError, Plant, Schedule
 from instances.checks import shortage_faults
 from instances.tables import did_you_mean
+from solvers.solving.frozen import is_left_behind
 from solvers.solving.results import Progress, Result
 from solvers.solving.session import Options, Session
 from solvers.solving.stability import is_under_way, sensible_stability
@@ -73,10 +74,10 @@ def solve(
         raise InputError(f"The method '{method}' cannot be used. {objection}")
     if shortages := shortage_faults(plant):
         raise InputError(shortages)
-    if plant.frozen and start_from:
+    if start_from and (plant.frozen or (stability and is_left_behind(plant, start_from))):
         from solvers.solving.around_frozen import solve_around_frozen
 
-        return solve_around_frozen(solve, plant, method, options)
+        return solve_around_frozen(plant, method, options)
     session = Session(plant, options, lower_bound(plant))
     try:
         METHODS_BY_NAME[method].run(session)

@@ -6,8 +6,8 @@ _GAIN_FOR_MOVING_ALL = 0.05  # as a share of the objective
 
 
 def is_under_way(plant: Plant) -> bool:
-    """Whether work has begun, so that solving from an old plan is replanning."""
-    return bool(plant.actuals or plant.now)
+    """Whether work has begun or is frozen, so that solving from an old plan is replanning."""
+    return bool(plant.actuals or plant.now or plant.frozen)
 
 
 def sensible_stability(plant: Plant, schedule: Schedule) -> float:
