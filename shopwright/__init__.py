@@ -40,6 +40,7 @@ from instances import (
 )
 from instances.studies import Answer, SolvedStudy, StudyProgress
 from shopwright.charts import export_chart
+from shopwright.mornings import next_morning
 from shopwright.planning import replan, solve
 from shopwright.robustness import make_robust
 from shopwright.studies import run_study, write_study
@@ -59,6 +60,7 @@ __all__ = [
     "Fault",
     "InputError",
     "LateDelivery",
+    "Morning",
     "NoScheduleError",
     "Offer",
     "Plant",
@@ -73,6 +75,7 @@ __all__ = [
     "RushOrder",
     "Schedule",
     "SolvedStudy",
+    "StepReport",
     "StudyProgress",
     "Table",
     "Tables",
@@ -89,6 +92,7 @@ __all__ = [
     "load",
     "make_robust",
     "methods",
+    "next_morning",
     "open_window",
     "promise",
     "read_schedule",
@@ -107,7 +111,15 @@ if TYPE_CHECKING:
     from simulation import Risk, Run, replay, replicate
     from simulation.comparing import Comparison, compare
     from simulation.promising import Promise, promise
-    from simulation.replanning import Breakdown, Changes, LateDelivery, Replan, RushOrder
+    from simulation.replanning import (
+        Breakdown,
+        Changes,
+        LateDelivery,
+        Morning,
+        Replan,
+        RushOrder,
+        StepReport,
+    )
     from simulation.risk import Offer, compare_policies
     from solvers.advising import Advice, Remedy, advise
 else:

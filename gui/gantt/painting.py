@@ -12,6 +12,7 @@ from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen
 from gui.gantt.bars import BarPainter
 from gui.gantt.chart import Chart
 from gui.gantt.folding import FoldedRow
+from gui.gantt.frozen import paint_frozen
 from gui.gantt.labels import Spans
 from gui.gantt.looks import RowLooks
 from gui.gantt.margins import axis_marks, due_mark, paint_axis, paint_names
@@ -198,6 +199,7 @@ class Picture(Projection):
             if row.kind == "order" and (due := plant.orders[row.name].due) is not None:
                 centre = QPointF(self.clipped(due), self.top(index) + self.row_height / 2)
                 due_mark(painter, centre, row.name in self.chart.late)
+        paint_frozen(painter, self)
         lines = {"now": plant.now or None}
         if self.selected and self.selected.order in plant.orders:
             lines["due"] = plant.orders[self.selected.order].due

@@ -6,7 +6,12 @@ from enum import Enum
 
 from instances import Fault, InputError, Plant, Tables, build
 from instances.checks import PlantSummary, plausibility_warnings, summarize
-from instances.files import incomplete_plant_faults, order_export, unused_input_notes, update_orders
+from instances.files import (
+    export_in_layouts,
+    incomplete_plant_faults,
+    unused_input_notes,
+    update_orders,
+)
 from instances.reading import (
     AmbiguityError,
     Choices,
@@ -64,7 +69,7 @@ def attempt(
             tables, notes = plant_tables(result.layouts, choices, asks_start=True)
             result.summary = _summary(tables)
         elif under_way:
-            export = order_export(under_way, result.layouts, choices, keep)
+            export = export_in_layouts(under_way, result.layouts, choices, keep)
             tables = export.tables
             notes = [*map(Fault, export.lines), *export.notes]
             result.summary = f"Steps that it reports on: {len(export.steps):,}."

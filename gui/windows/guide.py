@@ -27,6 +27,7 @@ _LEFT = {
 _RIGHT = {
     "Plan": {
         "F5, Shift+F5": "solve, stop",
+        "F6, Shift+F6": "the next morning, at once or step by step",
         "Click a bar": "light its order, and explain it",
         "Drag a bar": "move it, or join a batch or trip",
         "Shift+drag": "move a whole batch or trip",

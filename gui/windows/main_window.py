@@ -13,6 +13,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from gui.canvas import LayoutPage
+from gui.morning import MorningCommands
 from gui.plan import PlanPage, PlantSolving
 from gui.replay import ReplayPage
 from gui.risk import RiskPage
@@ -41,6 +42,9 @@ class MainWindow(Shell):
         document = self.document
         simulation_worker = WorkerProcess(self)
         self.solving = PlantSolving(self, document)
+        self.mornings = MorningCommands(
+            self, document, self.files, self.solving, lambda: self.solving.time_limit
+        )
         self.menus = Menus(self)
         self.start_page = StartPage(self.files, self.menus.beginnings)
         self.layout_page = LayoutPage(document)
@@ -73,6 +77,8 @@ class MainWindow(Shell):
         self.files.study_found.connect(self._open_study)
         self.files.study_recovered.connect(self._recover_study)
         self.solving.started.connect(partial(self.show_page, self.plan_page))
+        self.mornings.moved_on.connect(self._show_today)
+        self.mornings.step_chosen.connect(partial(self.plan_page.gantt.select, reveal=True))
         self.layout_page.fault_elsewhere.connect(self.show_fault)
         self.tables_page.view.row_entered.connect(self._take_row)
         self.solving.short.connect(partial(self.show_page, self.stock_page))
@@ -151,6 +157,10 @@ class MainWindow(Shell):
 
     def _follow_system_theme(self) -> None:
         theme.apply(self.theme_choice)
+
+    def _show_today(self) -> None:
+        self.show_page(self.plan_page)
+        self.plan_page.gantt.go_to_now()
 
     def _take_row(self, place: Place) -> None:
         self._row_in_hand = place

@@ -174,6 +174,7 @@ class Menus(QObject):
         _add_sections(
             menu,
             [window.solving.solve_action, window.solving.stop_action],
+            window.mornings.actions,
             [window.stock_page.explode, window.replay_page.actuals_action],
             [promise],
             page.pins.actions,

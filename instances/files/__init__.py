@@ -2,7 +2,12 @@
 
 from instances.files.export_source import ExportSource, moved_settings
 from instances.files.incomplete import incomplete_plant_faults
-from instances.files.order_export import OrderExport, ReportedStep, order_export, read_order_export
+from instances.files.order_export import (
+    OrderExport,
+    ReportedStep,
+    export_in_layouts,
+    read_order_export,
+)
 from instances.files.overwriting import (
     check_distinct,
     check_spares,
@@ -48,6 +53,7 @@ __all__ = [
     "check_distinct",
     "check_spares",
     "dates_differ",
+    "export_in_layouts",
     "import_plant",
     "import_schedule",
     "incomplete_plant_faults",
@@ -56,7 +62,6 @@ __all__ = [
     "is_schedule",
     "means_folder",
     "moved_settings",
-    "order_export",
     "pick_scenario",
     "plant_name",
     "read_order_export",

@@ -76,12 +76,12 @@ def read_order_export(
     """
     source = read_source(Path(path), IMPORT_SPECS, choices)
     layouts = plant_layouts(source.sheets, choices, orders_only=True)
-    export = order_export(plant, layouts, choices, keep_others)
+    export = export_in_layouts(plant, layouts, choices, keep_others)
     export.notes[:0] = source.notes
     return export
 
 
-def order_export(
+def export_in_layouts(
     plant: Plant, layouts: Sequence[SheetLayout], choices: Choices, keep_others: bool
 ) -> OrderExport:
     """`read_order_export`, for sheets that are laid out already."""

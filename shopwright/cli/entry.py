@@ -22,6 +22,7 @@ COMMANDS = {
     "advise": "find which change to the plant would help most",
     "compare": "list a project's scenarios, or compare two of them",
     "promise": "tell when a new order can be complete, without making others late",
+    "morning": "move a plan on to a new now, with what the floor and the orders say",
     "export": "write a schedule as a workbook, a CSV file or a Gantt chart",
     "convert": "store a plant in another format",
     "explode": "add the orders for parts that are short, and list what to buy",
