@@ -43,8 +43,12 @@ def suitable_methods(_channel: Channel, tables: Tables, fingerprint: str) -> dic
 def solve(
     channel: Channel, tables: Tables, fingerprint: str, options: dict[str, Any]
 ) -> tuple["Result", Evaluation]:
-    """Every schedule goes with its evaluation, to spare the window that work."""
+    """Every schedule goes with its evaluation, to spare the window that work.
+
+    With a `spread` among the options, it looks for a plan that holds up when times vary.
+    """
     import solvers
+    from solvers.robust import solve_robust
 
     plant = _plant(tables, fingerprint)
 
@@ -53,7 +57,8 @@ def solve(
             (progress, evaluate(plant, progress.schedule) if progress.schedule else None)
         )
 
-    result = solvers.solve(plant, **options, on_progress=report, should_stop=channel.should_stop)
+    search = solve_robust if "spread" in options else solvers.solve
+    result = search(plant, **options, on_progress=report, should_stop=channel.should_stop)
     return result, evaluate(plant, result.schedule)
 
 
