@@ -37,7 +37,8 @@ class Legend(QWidget):
                 "Downtime": plant.downtime,
                 "Maintenance": any(machine.maintenance_every for machine in machines),
                 "Empty drive": plant.vehicles,
-                "Pinned": plant.tables["pins"].rows and any(task.pin for task in plant.tasks),
+                "Pinned": plant.trip_pins
+                or (plant.tables["pins"].rows and any(task.pin for task in plant.tasks)),
                 "Due": any(order.due is not None for order in plant.orders.values()),
             }
             self.marks = [name for name, there in present.items() if there]

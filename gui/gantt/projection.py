@@ -113,8 +113,10 @@ class Projection:
         return bool(self.chart.plant.tables["pins"].rows)
 
     def is_pinned(self, activity: Activity) -> bool:
-        if activity.kind != "step" or not self.has_pins:
+        if activity.kind not in WORK or not self.has_pins:
             return False
+        if activity.kind == "trip":
+            return activity.load_key in self.chart.plant.trip_pins
         task = self.chart.plant.by_step.get(activity.key)
         return bool(task and task.pin)
 

@@ -24,7 +24,7 @@ KEYS = {
     "workers": ("worker",),
     "calendars": ("calendar", "days", "from"),
     "downtime": ("resource", "start"),
-    "pins": ("order", "step", "lot"),
+    "pins": ("order", "step", "lot", "to_site"),
     "actuals": ("kind", "order", "step", "lot", "to_site"),
     "pools": ("pool", "calendar"),
     "materials": ("product", "step", "item"),

@@ -22,7 +22,7 @@ _SUBJECTS = {
     "workers": "Worker {worker}",
     "calendars": "Calendar {calendar}: {days} {from}–{to}",
     "downtime": "Downtime[ of {resource}] from {start} to {end}",
-    "pins": "Pin of step {step} of {order}[ (lot {lot})]",
+    "pins": "Pin of step {step} of {order}[ (lot {lot})][, on its trip to {to_site}]",
     "actuals": "Actual[ {kind}] of {order}[, step {step}][ (lot {lot})]",
     "pools": "Pool {pool}[ ({calendar})]",
     "materials": "Material {item} of {product}[, step {step}]",
