@@ -41,6 +41,7 @@ def _samples() -> Iterator[Tables]:
     for family in ("machine-shop", "job-shop", "flow-shop", "flow-shop-setups"):
         yield generate(family)
     yield generate("hybrid-flow-shop")
+    yield generate("distributed-assembly", jobs=12, products=4)
     yield generate("coordinated-orders")
     yield generate("staffed-project", tasks=40)
     yield _with_table(generate("flow-shop"), "objective", term="completion", weight="1")
