@@ -14,6 +14,7 @@ from gui.document.state import Checked, DocumentState, check_tables, name_of
 from gui.wording import counted
 from instances import Fault, Plant, Tables, edits
 from instances.files import Project, Scenario
+from instances.model import differ_only_in_own_cells
 from instances.studies import SolvedStudy, Study
 
 _ROWS_CHECKED_AT_ONCE = 1500  # larger plants are checked once the typing pauses
@@ -165,6 +166,7 @@ class Document(QObject):
         """Change the tables. With `keeps_plan`, the current plan is known to suit them as well."""
         if tables == self.tables:
             return
+        keeps_plan = keeps_plan or differ_only_in_own_cells(self.tables, tables)
         state = what_ifs.edited(self.state, tables, keeps_plan and not self.stale)
         is_changed = state.in_what_if and state.scenarios is not self.state.scenarios
         self._push(f"{text} in '{state.current}'" if is_changed else text, state)

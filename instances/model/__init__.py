@@ -7,7 +7,7 @@ from instances.model.collector import collector_paused
 from instances.model.evaluation import lot_completions
 from instances.model.formatting import format_duration, format_number, some_of, unit_symbol
 from instances.model.open_time import FOREVER, OpenTime, Span, common_open_time
-from instances.model.own_columns import own_cells, own_title
+from instances.model.own_columns import differ_only_in_own_cells, own_cells, own_title
 from instances.model.parts import (
     Changeover,
     Delivery,
@@ -61,6 +61,7 @@ __all__ = [
     "all_activities",
     "collector_paused",
     "common_open_time",
+    "differ_only_in_own_cells",
     "format_duration",
     "format_number",
     "item_balances",
