@@ -8,6 +8,8 @@ from shopwright import __version__
 ROOT = Path(SPECPATH).parent
 PACKAGES = ("shopwright", "gui", "simulation", "solvers", "instances")
 ICON = sys.argv[1]
+# A cluster needs Python anyway. The rest is what libraries would import from a developer's tools.
+UNWANTED = "dask distributed hypothesis matplotlib mypy PIL pytest setuptools tkinter".split()
 
 files = [
     file.relative_to(ROOT)
@@ -27,8 +29,7 @@ analysis = Analysis(
     hiddenimports=modules,
     # The sources go along too, as the kernels' cache is keyed by them.
     datas=[(str(ROOT / file), str(file.parent)) for file in files] + [(str(ROOT / "LICENSE"), ".")],
-    # A cluster's workers need Python anyway. The rest is what developers have installed.
-    excludes=["dask", "distributed", "hypothesis", "mypy", "pytest", "setuptools", "tkinter"],
+    excludes=UNWANTED,
 )
 archive = PYZ(analysis.pure)
 programs = [
