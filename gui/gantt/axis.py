@@ -103,7 +103,7 @@ def axis_for(charts: Sequence[Chart], hides_closed: bool | None = None) -> TimeA
     if hides_closed is False:
         return ALL_TIME
     # A round horizon, so that the plans of one search share their axis.
-    horizon = 2.0 ** math.ceil(math.log2(max(chart.horizon for chart in charts)))
+    horizon = 2.0 ** math.ceil(math.log2(max(1, *(chart.horizon for chart in charts))))
     axis = _without_closed_time(tuple(dict.fromkeys(chart.plant for chart in charts)), horizon)
     return axis if hides_closed or all(_gains(chart, axis) for chart in charts) else ALL_TIME
 
