@@ -1,6 +1,5 @@
 """The page on which the plant is drawn."""
 
-from collections.abc import Collection
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -8,12 +7,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from gui.canvas import drawing
-from gui.canvas.floor_plan import Box, Centre
+from gui.canvas.floor_plan import Box
 from gui.canvas.inspector import Inspector, first_steps
 from gui.canvas.items import CanvasItem
 from gui.canvas.palette import Palette
 from gui.canvas.products import Products
 from gui.canvas.scene import PlantScene
+from gui.canvas.selection import Selection
 from gui.canvas.view import Canvas
 from gui.document import Document
 from gui.tables import FaultList, delete_rows
@@ -30,7 +30,7 @@ _FEW_STEPS = 6  # a plant with fewer, and one order at most, still gets hints
 
 
 class LayoutPage(WindowPage):
-    """The selection is kept as rows and site names, so that it outlasts each new drawing."""
+    """The canvas, with its palette, its product's steps, its inspector and the plant's faults."""
 
     fault_elsewhere = Signal(object)
 
@@ -43,9 +43,7 @@ class LayoutPage(WindowPage):
         self.tray = Palette(self.canvas)
         self.products = Products(document)
         self.faults = FaultList(document)
-        self._places: set[Place] = set()
-        self._sites: list[str] = []
-        self._drawn = document.tables
+        self._selection = Selection(document.tables)
         self._needs_fit = True
         self._fit_soon = QTimer(self, singleShot=True, interval=0)
         self._build_tools()
@@ -123,8 +121,7 @@ class LayoutPage(WindowPage):
 
     def _opened(self) -> None:
         self._needs_fit = True
-        self._places = set()
-        self._sites = []
+        self._selection = Selection(self._document.tables)
         self.products.show_product("")
         self.canvas.set_tool("Select")
         self.tray.buttons["Select"].setChecked(True)
@@ -135,25 +132,13 @@ class LayoutPage(WindowPage):
         table, index = place
         rows = self._document.tables[table].rows
         if table in _SHOWN and index < len(rows):
-            self._want([place], self._document.tables)
+            self._selection.choose([place], self._document.tables)
             if table in ("routings", "orders", "materials"):
                 self.products.show_product(edits.product_of(self._document.tables, rows[index]))
-            self._drawn = self._document.tables
             self.outdate()
-
-    def _want(self, places: Collection[Place], tables: Tables) -> None:
-        self._places = {place for place in places if place[0] != "sites"}
-        sites = (tables[table].rows[index] for table, index in places if table == "sites")
-        self._sites = [row.get("site", "") for row in sites]
-        self._drawn = tables
 
     def refresh(self) -> None:
         tables = self._document.tables
-        before = self._drawn
-        # Once rows have gone, the numbers of the others are no longer to be trusted.
-        kept = [table for table in _SHOWN if len(tables[table].rows) >= len(before[table].rows)]
-        self._places = {place for place in self._places if place[0] in kept}
-        self._drawn = tables
         self.products.refresh()
         self.canvas.let_go()
         steps = first_steps(tables)
@@ -164,7 +149,7 @@ class LayoutPage(WindowPage):
         )
         self.canvas.hint = next((text for text in steps if is_new and not steps[text]), "")
         self.scene.draw(tables, self.products.name)
-        self._sites = [site for site in self._sites if site and site in self.scene.layout.sites]
+        self._selection.carry_over(tables, self.scene.layout.sites)
         self._restore_marks()
         self._inspect()
         if self._needs_fit:
@@ -179,7 +164,7 @@ class LayoutPage(WindowPage):
         self.canvas.fit()
 
     def _restore_marks(self) -> None:
-        self.scene.select(self._places, self._sites)
+        self.scene.select(self._selection.places, self._selection.sites)
         self._mark_faults()
 
     def _settled(self) -> Tables:
@@ -192,37 +177,30 @@ class LayoutPage(WindowPage):
             self.scene.mark(self._document.shown_faults)
 
     def _read_selection(self) -> None:
-        chosen = self.scene.chosen()
-        self._places = {place for shape in chosen if not shape.site for place in shape.places}
-        self._sites = [shape.site for shape in chosen if shape.site]
+        self._selection.read(self.scene.chosen())
         for shape in self.scene.shapes:
             shape.has_selected_part = False
         self._inspect()
 
     def _inspect(self) -> None:
         tables = self._document.tables
-        places = [*self._places, *(drawing.site_place(tables, site) for site in self._sites)]
+        places = self._selection.rows(tables)
         place = places[0] if len(places) == 1 else None
-        if centre := self._chosen_centre():
+        if centre := self._selection.centre(self.scene.layout):
             self.inspector.show_centre(centre)
         else:
-            self.inspector.show_place(place, self._sites[0] if place and self._sites else "")
+            sites = self._selection.sites
+            self.inspector.show_place(place, sites[0] if place and sites else "")
         self.products.highlight(place)
         self.delete.setEnabled(bool(places))
-        self.duplicate.setEnabled(bool(self._sites or self._things()))
+        self.duplicate.setEnabled(bool(self._selection.sites or self._things()))
         has_steps = self.products.name in edits.names_of(tables, ("product",))
         self.add_order.setEnabled(has_steps)
         self.add_delay.setEnabled(len(edits.names_of(tables, ("site",))) <= 1)
         self._rename.setEnabled(has_steps)
 
-    def _chosen_centre(self) -> Centre | None:
-        """The work centre whose machines are just what is selected."""
-        centres = (centre for centre in self.scene.layout.centres if not centre.is_single)
-        found = next((centre for centre in centres if self._places == set(centre.places)), None)
-        return found if found and found.table == "machines" and not self._sites else None
-
     def _things(self) -> list[Place]:
-        return [place for place in self._places if place in self.scene.layout.things]
+        return self._selection.things(self.scene.layout)
 
     def _reveal(self, fault: Fault) -> None:
         if fault.table not in _SHOWN or fault.row is None:
@@ -243,7 +221,7 @@ class LayoutPage(WindowPage):
             self.canvas.ensureVisible(shape.area, 0, 0)
 
     def _edit(self, text: str, tables: Tables, *selected: Place) -> None:
-        self._want(selected, tables)
+        self._selection.choose(selected, tables)
         if tables == self._document.tables:
             self.refresh()
         self._document.edit(text, tables)
@@ -282,7 +260,7 @@ class LayoutPage(WindowPage):
         if not steps:
             self.told.emit("Click a machine first, so that there is a step to give this to.")
             return
-        step = next((step for step in steps if step in self._places), steps[-1])
+        step = next((step for step in steps if step in self._selection.places), steps[-1])
         self._edit("Add need", *drawing.add_need(tables, step, supply))
 
     def _add_order(self) -> None:
@@ -293,7 +271,7 @@ class LayoutPage(WindowPage):
         self.tray.choose("Route")
 
     def _product_switched(self) -> None:
-        self._want([], self._document.tables)
+        self._selection.choose([], self._document.tables)
         self.refresh()
 
     def _rename_product(self) -> None:
@@ -309,7 +287,7 @@ class LayoutPage(WindowPage):
         document = self._document
         change = edits.Rename("site", old, new)
         if not edits.is_taken(document.tables, change):
-            self._sites = [new]
+            self._selection.sites = [new]
         document.rename(change, self._settled())
 
     def _rename_centre(self, old: str, new: str) -> None:
@@ -318,19 +296,20 @@ class LayoutPage(WindowPage):
 
     def _move(self, right: float, down: float) -> None:
         document = self._document
-        if self._sites or self._things():
-            moved = drawing.move(self._settled(), self._sites, self._things(), right, down)
+        if self._selection.sites or self._things():
+            moved = drawing.move(
+                self._settled(), self._selection.sites, self._things(), right, down
+            )
             document.edit("Move", moved)
 
     def _duplicate(self) -> None:
-        tables, copies = drawing.duplicate(self._settled(), self._sites, self._things())
-        self._needs_fit = bool(self._sites)
+        tables, copies = drawing.duplicate(self._settled(), self._selection.sites, self._things())
+        self._needs_fit = bool(self._selection.sites)
         self._edit("Duplicate", tables, *copies)
 
     def _delete(self) -> None:
         tables = self._settled()
-        places = self._places | {drawing.site_place(tables, site) for site in self._sites}
-        delete_rows(self, self._document, places, tables)
+        delete_rows(self, self._document, set(self._selection.rows(tables)), tables)
 
     def _arrange(self) -> None:
         self._needs_fit = True

@@ -25,6 +25,7 @@ _LEAST_WIDTH_FOR_TEXT = 16
 _LEAST_SYMBOL = 12
 _LARGEST_SYMBOL = 20
 _TELLING_END = re.compile(r"\d+$| \w$")  # as in "Lathe12" or "Press B"
+_GRID_LINES_APART = 50
 _CORNER = 9  # the radius of a line's bends
 
 
@@ -104,6 +105,16 @@ def box(
     painter.setPen(edge or Qt.PenStyle.NoPen)
     painter.setBrush(fill or Qt.BrushStyle.NoBrush)
     painter.drawRoundedRect(area, radius, radius)
+
+
+def grid(painter: QPainter, area: QRectF) -> None:
+    """The faint squares of the canvas."""
+    step = _GRID_LINES_APART
+    painter.setPen(QPen(theme.colour("window"), 0))
+    edges = area.left(), area.top(), area.right() + step, area.bottom() + step
+    left, top, right, bottom = (int(edge // step * step) for edge in edges)
+    painter.drawLines([QLineF(x, top, x, bottom) for x in range(left, right, step)])
+    painter.drawLines([QLineF(left, y, right, y) for y in range(top, bottom, step)])
 
 
 def site(painter: QPainter, area: QRectF, outline: QColor | None = None) -> None:

@@ -1,6 +1,6 @@
 """The canvas: selecting, moving, panning and zooming, and the clicks of the other tools."""
 
-from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QKeyEvent,
     QKeySequence,
@@ -30,7 +30,6 @@ _RIM = 14  # pixels that stay free round a fitted drawing
 _LEAST_ZOOM = 0.05
 _MOST_ZOOM = 4
 _WHEEL_ZOOM = 1.0015  # for each eighth of a degree
-_GRID_LINES_APART = 50
 _LEAST_ZOOM_FOR_GRID = 0.4  # further out, its lines would be a grey wash
 
 
@@ -257,12 +256,7 @@ class Canvas(QGraphicsView):
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.fillRect(rect, theme.colour("paper"))
         if self.snaps and self.transform().m11() > _LEAST_ZOOM_FOR_GRID:
-            step = _GRID_LINES_APART
-            painter.setPen(QPen(theme.colour("window"), 0))
-            edges = rect.left(), rect.top(), rect.right() + step, rect.bottom() + step
-            left, top, right, bottom = (int(edge // step * step) for edge in edges)
-            painter.drawLines([QLineF(x, top, x, bottom) for x in range(left, right, step)])
-            painter.drawLines([QLineF(left, y, right, y) for y in range(top, bottom, step)])
+            shapes.grid(painter, QRectF(rect))
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         accent = theme.colour("accent")
