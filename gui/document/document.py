@@ -1,16 +1,16 @@
 """The open plant or study. Every change to it is a command on its undo stack."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from gui.document import what_ifs
 from gui.document.renaming import is_name_taken, renamed_state
 from gui.document.spelling import normalize_cell
 from gui.document.state import Checked, DocumentState, check_tables, name_of
+from gui.document.undoing import StateChange
 from gui.wording import counted
 from instances import Fault, Plant, Tables, edits
 from instances.files import Project, Scenario
@@ -223,6 +223,11 @@ class Document(QObject):
         kept = scenarios | {name: scenarios[self.state.current]}
         return self._push("Keep scenario", self.state._replace(scenarios=kept))
 
+    def put_aside(self, title: str, scenario: Scenario) -> None:
+        """Store a scenario as it is, under a free name, and go on with the current one."""
+        kept = self.state.scenarios | {what_ifs.free_name(self.state, title): scenario}
+        self._push("Keep scenario", self.state._replace(scenarios=kept))
+
     def begin_what_if(self, name: str) -> bool:
         """Go on in a copy of the current scenario, whose edits are its own. Whether it did."""
         return self._push("New what-if", what_ifs.branched(self.state, name))
@@ -265,7 +270,7 @@ class Document(QObject):
         if state.scenarios and all(scenario.is_what_if for scenario in state.scenarios.values()):
             self.told.emit(_LAST_PLAN)
             return False
-        self.undo_stack.push(_Change(text, self._set, before, state))
+        self.undo_stack.push(StateChange(text, self._set, before, state))
         if news := what_ifs.newly_lapsed(before, state):
             self.told.emit(news)
         return True
@@ -294,25 +299,3 @@ class Document(QObject):
 
 def _is_large(tables: Tables) -> bool:
     return sum(len(table.rows) for table in tables.values()) > _ROWS_CHECKED_AT_ONCE
-
-
-class _Change(QUndoCommand):
-    """A step from one whole state to another. They share what is unchanged."""
-
-    def __init__(
-        self,
-        text: str,
-        restore: Callable[[DocumentState], None],
-        before: DocumentState,
-        after: DocumentState,
-    ) -> None:
-        super().__init__(text)
-        self._restore = restore
-        self._before = before
-        self._after = after
-
-    def redo(self) -> None:
-        self._restore(self._after)
-
-    def undo(self) -> None:
-        self._restore(self._before)

@@ -70,9 +70,10 @@ def test_advice_becomes_a_what_if_that_is_compared_and_adopted(user, window, sce
     user.press_button(scenarios.compare)
     dialog = QApplication.activeModalWidget()
     assert [cells["Makespan"].text() for cells in dialog.cells] == ["32 min", "23 min", "−9 min"]
+    assert [choice.currentText() for choice in dialog.choices] == ["No change", "A third Oven"]
     assert texts(dialog.changes) == ["Machine Oven 3 added"]
     user.wait_until(lambda: not dialog.odds.controller.running)
-    assert "'A third Oven' is better in 100 and 'Plan' in 0" in dialog.odds.verdict.text()
+    assert "'A third Oven' is better in 100 and 'No change' in 0" in dialog.odds.verdict.text()
     first = dialog.orders.topLevelItem(0)
     assert first.text(4).endswith("no longer late") and first.text(5).startswith("0% → ")
     user.key(Qt.Key.Key_Escape)

@@ -10,7 +10,7 @@ from gui.jobs import what_ifs
 from gui.toolkit import IntegerBox, Listing, beside, label, tip
 from gui.work import BackgroundJob, RunController, WorkerProcess
 from instances import edits
-from instances.files import Scenario
+from instances.files import ADVISED, CONTROL, Scenario
 from instances.model import format_number
 from instances.tables import fingerprint
 
@@ -19,9 +19,10 @@ if TYPE_CHECKING:
 
 _METHOD = (
     "Each change is solved from this plan with the same effort as the unchanged plant, so luck in "
-    "the search counts for nothing. What a change would cost is for you to weigh."
+    "the search counts for nothing. Costs are for you to weigh."
 )
 _TITLES = "Change", "Gain", "Late orders", "Objective", ""
+_UNCHANGED = "No change"
 _GAIN_COLUMN = 1
 _LONGEST = 3600  # seconds
 _PATIENCE_MS = 5000  # after Stop; the compiler cannot be asked
@@ -109,7 +110,7 @@ class AdviceDialog(QDialog):
             (each.title, each.gain, f"{each.late_orders:,}", format_number(each.objective))
             for each in advice.changes
         ]
-        control = "No change", "", f"{advice.late_orders:,}", format_number(advice.objective)
+        control = _UNCHANGED, "", f"{advice.late_orders:,}", format_number(advice.objective)
         *items, _ = self.ranking.fill([*rows, control])
         for item, remedy in zip(items, advice.changes, strict=True):
             lines = edits.describe_changes(edits.differences(self._origin.tables, remedy.tables))
@@ -122,8 +123,20 @@ class AdviceDialog(QDialog):
 
     def _take(self, remedy: "Remedy", button: QPushButton) -> None:
         """The dialog stays, so that several can be taken and then compared."""
-        plan = Scenario(remedy.schedule, fingerprint(remedy.tables), method="advise")
-        name = self._document.add_what_if(remedy.title, remedy.tables, plan)
-        self._document.told.emit(f"'{name}' is a what-if now, with the plan found for it.")
+        document = self._document
+        document.undo_stack.beginMacro("New what-if")
+        if self.advice and all(other.isEnabled() for other in self.buttons):
+            self._keep_control(self.advice)
+        plan = Scenario(remedy.schedule, fingerprint(remedy.tables), method=ADVISED)
+        name = document.add_what_if(remedy.title, remedy.tables, plan)
+        document.undo_stack.endMacro()
+        document.told.emit(f"'{name}' is a what-if now, with the plan found for it.")
         button.setText("Made")
         button.setEnabled(False)
+
+    def _keep_control(self, advice: "Advice") -> None:
+        """Against the planner's plan, Compare would put the longer search down to the change."""
+        origin = self._origin
+        changes = origin.scenarios[origin.current].changes
+        plan = Scenario(advice.schedule, fingerprint(origin.tables), None, CONTROL, changes)
+        self._document.put_aside(_UNCHANGED, plan)

@@ -57,7 +57,7 @@ class WhatIfBar(QToolBar):
         made = [line.text for line in lines if not line.has_lapsed]
         parts = [f"Edits go to the what-if '{state.current}' alone."]
         if lapsed := len(lines) - len(made):
-            parts.append(f"{counted(lapsed, 'change')} can no longer be made!")
+            parts.append(f"{counted(lapsed, 'change')} can no longer be made.")
         if len(made) > 1:
             parts.append(f"{len(made):,} changes.")
         else:

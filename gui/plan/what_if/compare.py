@@ -22,7 +22,7 @@ from gui.plan.what_if.odds import OddsLine
 from gui.plan.what_if.orders import OrderChanges
 from gui.toolkit import beside, choice_box, label, split, stacked, stretch, theme
 from instances import Activity, InputError, Plant, build
-from instances.files import base_plan_name
+from instances.files import rival_name
 from instances.tables import fingerprint
 
 _STALE = "Made before its plant's last changes; its figures are for the plant as it is now."
@@ -52,7 +52,8 @@ class ScenarioComparison(QDialog):
         self.orders = OrderChanges()
         self.changes = QListWidget()
         self.rows = choice_box({"By machine": False, "By order": True}, "What the rows are")
-        for side, name in enumerate((self._rival(), self._state.current)):
+        current = self._state.current
+        for side, name in enumerate((rival_name(self._state.scenarios, current), current)):
             self._set_up(side, name)
         self._panes = split(Qt.Orientation.Horizontal, (self._pane(0), 600), (self._pane(1), 600))
         self.tabs = QTabWidget(documentMode=True)
@@ -71,14 +72,7 @@ class ScenarioComparison(QDialog):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignRight)
         self._show()
-
-    def _rival(self) -> str:
-        """A what-if is set against the base plant, and any other plan against the newest."""
-        state = self._state
-        if state.in_what_if:
-            return base_plan_name(state.scenarios, state.current)
-        others = (name for name in reversed(state.scenarios) if name != state.current)
-        return next(others, state.current)
+        self.tabs.setFocus()
 
     def _set_up(self, side: int, name: str) -> None:
         choice = self.choices[side]

@@ -23,6 +23,7 @@ class ScenarioControls(QObject):
         super().__init__(tools)
         self._page = page
         self._document = document
+        self._left = ""  # the plan of the base plant that was last shown
         self.choice = choice_box({}, "The scenario that is shown and worked on")
         self.choice.setFixedWidth(_CHOICE_WIDTH)
         self.choice.textActivated.connect(document.select_scenario)
@@ -55,6 +56,7 @@ class ScenarioControls(QObject):
 
     def refresh(self, solving: bool) -> None:
         state = self._document.state
+        self._left = self._left if state.in_what_if else state.current
         self.choice.clear()
         for name, scenario in state.scenarios.items():
             self.choice.addItem(icon(WHAT_IF_ICON) if scenario.is_what_if else QIcon(), name)
@@ -108,8 +110,7 @@ class ScenarioControls(QObject):
             self._document.adopt_scenario()
 
     def _leave(self) -> None:
-        state = self._document.state
-        self._document.select_scenario(base_plan_name(state.scenarios, state.current))
+        self._document.select_scenario(base_plan_name(self._document.state.scenarios, self._left))
 
     def _compare(self) -> None:
         _open(ScenarioComparison(self._page, self._document))

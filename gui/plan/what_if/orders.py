@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtWidgets import QHeaderView
+
 from gui.toolkit import Listing, theme
 from instances import Plant
 
@@ -21,6 +23,7 @@ class OrderChanges(Listing):
     def show_orders(self, plant: Plant, names: tuple[str, str], comparison: "Comparison") -> None:
         done = (f"Done in '{name}'" for name in names)
         self.setHeaderLabels(["Order", "Due", *done, "Change", "Odds of being on time"])
+        self.header().setSectionResizeMode(_CHANGE_COLUMN, QHeaderView.ResizeMode.ResizeToContents)
         self._orders = sorted(comparison.orders, key=_concern)
         describe = plant.scale.describe
         items = self.fill(
@@ -33,7 +36,6 @@ class OrderChanges(Listing):
             for order in self._orders
         )
         for item, order in zip(items, self._orders, strict=True):
-            item.setToolTip(_CHANGE_COLUMN, item.text(_CHANGE_COLUMN))
             if saved := order.lateness[0] - order.lateness[1]:
                 item.setForeground(_CHANGE_COLUMN, theme.colour("good" if saved > 0 else "bad"))
 

@@ -6,6 +6,8 @@ from argparse import ArgumentParser, Namespace
 import shopwright
 from instances import edits
 from instances.files import (
+    ADVISED,
+    CONTROL,
     PROJECT_SUFFIX,
     Project,
     Scenario,
@@ -80,9 +82,9 @@ def _record(plant: Plant, remedy: Remedy) -> dict[str, object]:
 
 
 def _project(plant: Plant, advice: Advice) -> Project:
-    scenarios = {"Plan": Scenario(advice.schedule, fingerprint(plant.tables), method="advise")}
+    scenarios = {"Plan": Scenario(advice.schedule, fingerprint(plant.tables), method=CONTROL)}
     for remedy in advice.changes:
         changes = edits.differences(plant.tables, remedy.tables)
         made_for = fingerprint(remedy.tables)
-        scenarios[remedy.title] = Scenario(remedy.schedule, made_for, None, "advise", changes)
+        scenarios[remedy.title] = Scenario(remedy.schedule, made_for, None, ADVISED, changes)
     return Project(plant.tables, scenarios, "Plan")

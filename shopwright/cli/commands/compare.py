@@ -6,7 +6,7 @@ from typing import Any
 
 import shopwright
 from instances import edits
-from instances.files import Project, base_plan_name, is_project, pick_scenario, read_project
+from instances.files import Project, is_project, pick_scenario, read_project, rival_name
 from instances.tables import file_error, fingerprint
 from shopwright import Comparison, InputError, Plant, Schedule
 from shopwright.cli import common, output
@@ -17,7 +17,7 @@ _MOST_ORDERS_LISTED = 5  # of those that gain, and of those that lose
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.epilog = "With one name, that scenario is compared with the base plant's plan."
+    parser.epilog = "A what-if that is named alone is compared with the base plant."
     add = parser.add_argument
     add("project", metavar="PROJECT", help="a .shopwright file")
     add("names", nargs="*", metavar="SCENARIO", help="one or two; with none, they are listed")
@@ -39,7 +39,10 @@ def run(options: Namespace) -> int:
     if not options.names:
         _list(project, options.json)
         return common.DONE
-    names = [base_plan_name(project.scenarios, project.current), *options.names][-2:]
+    names = options.names
+    if len(names) == 1:
+        pick_scenario(project, names[0], options.project)
+        names = [rival_name(project.scenarios, names[0]), *names]
     first, second = (_side(project, name, options.project) for name in names)
     spreads = (side[0].spread or plant_varies(side[0]) for side in (first, second))
     if options.replications and not (options.spread or any(spreads)):
