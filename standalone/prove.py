@@ -114,7 +114,11 @@ def prove_window(folder: Path, plant: Path) -> None:
         display = f":{screen.stdout.readline().decode().strip()}"
         desk = Desk(display)
         environment = bare_environment(folder) | {"DISPLAY": display}
-        with started(str(PROGRAMS / "shopwright-window"), cwd=folder, env=environment):
+        program = str(PROGRAMS / "shopwright-window")
+        with (
+            (folder / "stderr").open("w") as stderr,
+            started(program, cwd=folder, env=environment, stderr=stderr),
+        ):
             wait_until(lambda: list(folder.rglob("complete-*")), "it compiles unasked")
             kernels = set(folder.rglob("*.kernel"))
             desk.press("^Shopwright$", "ctrl+o")
@@ -126,6 +130,7 @@ def prove_window(folder: Path, plant: Path) -> None:
             desk.press("^Export", "Return", str(folder / "exported.csv"))
             wait_until(lambda: list(folder.glob("exported.*")), "the plan is exported")
     run(folder, f"check {plant} {next(folder.glob('exported.*')).name}")
+    expect("error" not in (folder / "stderr").read_text().lower(), "its processes printed no error")
     expect(not (folder / "errors.log").exists(), "the window logged no error")
 
 

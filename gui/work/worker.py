@@ -19,7 +19,9 @@ from gui.jobs import serve
 from solvers.parallel import SPAWN
 
 # A killed worker leaves its pool's semaphores to Python's tracker, which frees them but complains.
-sys.warnoptions.append("ignore:resource_tracker:UserWarning")
+# A stand-alone program would not know its tracker by a command line with one more flag.
+if not getattr(sys, "frozen", False):
+    sys.warnoptions.append("ignore:resource_tracker:UserWarning")
 
 
 def _ignore(_value: Any) -> None:
