@@ -1,5 +1,6 @@
 """A bar that is being dragged: where it would go, and its outline on the way."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -18,20 +19,44 @@ _COARSEST_GRAIN = 7  # pixels between the times that a drag snaps to
 
 
 class Move(NamedTuple):
-    """With `join` it goes into the batch or trip there; with `whole` its own goes along."""
+    """With `join` it goes into the batch or trip there; with `whole` its own goes along.
+
+    The `others` move at once, each to its resource and start.
+    """
 
     activity: Activity
     resource: str
     start: float
     join: bool = False
     whole: bool = False
+    others: tuple[tuple[Activity, str, float], ...] = ()
+
+
+def move_together(
+    picture: Picture, first: Activity, resource: str, start: float, others: Sequence[Activity]
+) -> Move:
+    """The others go as far along the axis as the first, and with it if they are on its row."""
+    scale = picture.chart.plant.scale
+    pixels = picture.x(start) - picture.x(first.start)
+    aims = tuple(
+        (
+            row,
+            resource if row.resource == first.resource else row.resource,
+            max(scale.rounded(picture.moved(row.start, pixels)), 0.0) if pixels else row.start,
+        )
+        for row in others
+    )
+    return Move(first, resource, start, others=aims)
 
 
 class Drag:
     """It aims at the plan as it was, though the view shows what the move would make of that."""
 
-    def __init__(self, picture: Picture, activity: Activity, point: QPointF) -> None:
+    def __init__(
+        self, picture: Picture, activity: Activity, point: QPointF, others: Sequence[Activity] = ()
+    ) -> None:
         self.activity = activity
+        self._others = others
         self.pointer = point
         self.whole = False
         self.objection = ""
@@ -50,14 +75,16 @@ class Drag:
         elif row and row.kind == "delay" and "" in self.eligible:
             resource = ""
         time = picture.time_at(self.pointer.x())
-        if host := self._host(activity.resource if resource is None else resource, time):
+        resource = activity.resource if resource is None else resource
+        if not self._others and (host := self._host(resource, time)):
             return Move(activity, host.resource, host.start, True, self.whole)
         shift = self.pointer.x() - picture.x(self._grip)
         # Going straight up or down changes the machine alone.
         start = activity.start
         if abs(shift) > _SIDEWAYS_SLACK:
             start = round_time(self._chart.plant.scale, picture.moved(start, shift), picture.zoom)
-        resource = activity.resource if resource is None else resource
+        if self._others:
+            return move_together(picture, activity, resource, start, self._others)
         return Move(activity, resource, start, False, self.whole)
 
     def _host(self, resource: str, time: float) -> Activity | None:
@@ -87,10 +114,13 @@ class Drag:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setClipRect(QRectF(NAMES, 0, picture.width, picture.height))
         painter.drawRect(ghost)
+        _paint_others(painter, picture, move)
         joining = f"Join this {'trip' if activity.kind == 'trip' else 'batch'}"
         text = self.objection or (
             joining if move.join else self._chart.plant.scale.describe(move.start)
         )
+        if move.others and not self.objection:
+            text += f", and {len(move.others)} more"
         metrics = painter.fontMetrics()
         text = metrics.elidedText(
             text, Qt.TextElideMode.ElideRight, int(picture.width) - NAMES - 20
@@ -101,6 +131,19 @@ class Drag:
         painter.fillRect(plate, colour)
         painter.setPen(ink_on(colour))
         painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _paint_others(painter: QPainter, picture: Picture, move: Move) -> None:
+    indexes = {row.name: index for index, row in enumerate(picture.rows) if not row.part}
+    for row, resource, start in move.others:
+        index = indexes.get(row.order if picture.is_by_order else resource)
+        if index is not None and picture.top(index) >= HEADER and start <= picture.until:
+            left = picture.x(start)
+            right = min(left + picture.x(row.end) - picture.x(row.start), picture.width + 9)
+            if right > NAMES:
+                left = max(left, 0)
+                top = picture.top(index) + 1
+                painter.drawRect(QRectF(left, top, max(right - left, 4), picture.row_height - 2))
 
 
 def round_time(scale: TimeScale, time: float, zoom: float) -> float:

@@ -3,18 +3,21 @@
 from PySide6.QtCore import QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 
-from gui.gantt.dragging import Drag, Move
+from gui.gantt.dragging import Drag, Move, move_together, round_time
 from gui.gantt.measures import HEADER, NAMES
-from gui.gantt.view import GanttView
+from gui.gantt.selecting import SelectingView, has_control
 from gui.toolkit import DRAG_THRESHOLD
 from instances import Activity
 
 _REST_MS = 140  # a pointer that rests this long gets a preview
 _SCROLL_MS = 30
 _SCROLL_PIXELS = 10
+_NUDGE_PIXELS = 16
+_SIDEWAYS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+_UP_OR_DOWN = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
-class GanttEditor(GanttView):
+class GanttEditor(SelectingView):
     """It only tells where a bar is dragged to. The plan is changed by whoever listens."""
 
     aimed = Signal(object)  # the move that a resting pointer stands for
@@ -39,7 +42,8 @@ class GanttEditor(GanttView):
             self.abandon()
             return
         super().mousePressEvent(event)
-        if event.button() == Qt.MouseButton.LeftButton and (work := self.work_at(event.position())):
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not has_control(event)
+        if is_plain and (work := self.work_at(event.position())):
             self._held = (work, event.position())
             self.panned_from = None
 
@@ -53,7 +57,8 @@ class GanttEditor(GanttView):
             super().mouseMoveEvent(event)
             return
         if self.drag is None and (point - self._held[1]).manhattanLength() > DRAG_THRESHOLD:
-            self.drag = Drag(picture, *self._held)
+            others = [row for row in self.selection if row != self._held[0]]
+            self.drag = Drag(picture, *self._held, others)
             self._aim = None
             self.fitted = False
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
@@ -98,6 +103,8 @@ class GanttEditor(GanttView):
         if drag and self.picture:
             self.dropped.emit(drag.move(self.picture))
         else:
+            if len(self.selection) > 1:
+                self.select(held[0])
             self.clicked.emit(held[0])
 
     def abandon(self) -> None:
@@ -114,8 +121,36 @@ class GanttEditor(GanttView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.drag and event.key() == Qt.Key.Key_Escape:
             self.abandon()
+        elif has_control(event) and (key := Qt.Key(event.key())) in _SIDEWAYS | _UP_OR_DOWN:
+            self.nudge(_SIDEWAYS.get(key, 0), _UP_OR_DOWN.get(key, 0))
         else:
             super().keyPressEvent(event)
+
+    def move_selection_to(self, time: float) -> None:
+        """Its earliest bar is to start then, and the others keep their distance."""
+        if self.picture and self.selection:
+            first, *others = sorted(self.selection, key=lambda row: row.start)
+            self.dropped.emit(move_together(self.picture, first, first.resource, time, others))
+
+    def nudge(self, right: int, down: int) -> None:
+        """Move the selection a little along the axis, or to the next resource that can take it."""
+        picture = self.picture
+        if self.drag or not (picture and picture.selected and self.selection):
+            return
+        first = picture.selected
+        start = first.start
+        if right:
+            scale = picture.chart.plant.scale
+            start = round_time(scale, picture.moved(start, right * _NUDGE_PIXELS), picture.zoom)
+            start = scale.rounded(start + right * scale.resolution * (start == first.start))
+        eligible = {*picture.chart.eligible(first), first.resource}
+        rows = (row.name for row in picture.chart.resource_rows if row.kind != "site")
+        names = [name for name in dict.fromkeys(rows) if name in eligible]
+        resource = first.resource
+        if down and resource in names:
+            resource = names[(names.index(resource) + down) % len(names)]
+        others = [row for row in self.selection if row != first]
+        self.dropped.emit(move_together(picture, first, resource, start, others))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.picture:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from gui.jobs.process import Channel, RefusedError
-from instances import Evaluation, Plant, Schedule, Tables, build, evaluate
+from instances import Activity, Evaluation, Plant, Schedule, Tables, build, evaluate
 
 if TYPE_CHECKING:
     from simulation.promising import Promise
@@ -102,7 +102,11 @@ def move(channel: Channel, arguments: tuple[Any, ...], final: bool) -> str:
     if adjuster is None or channel.should_stop():
         raise RefusedError("")
     try:
-        schedule, remark = adjuster.propose(*arguments)
+        *single, others = arguments
+        if others:
+            schedule, remark = adjuster.propose_together([arguments[:3], *others])
+        else:
+            schedule, remark = adjuster.propose(*single)
         channel.report(schedule)
         if not channel.should_stop():
             channel.report(evaluate(adjuster.plant, schedule))
@@ -111,3 +115,21 @@ def move(channel: Channel, arguments: tuple[Any, ...], final: bool) -> str:
     except MoveRefusedError as error:
         raise RefusedError(str(error)) from error
     return remark
+
+
+def change_crew(
+    channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule, step: Activity
+) -> Schedule:
+    """The plan timed again for the crew that these tables pin to a step. Reports if it compiles."""
+    from solvers.adjusting import MoveRefusedError, with_crew
+
+    plant = _plant(tables, fingerprint)
+    prepare_moves(channel, tables, fingerprint, with_crew(plant, schedule, step))
+    if (adjuster := _Memory.adjuster) is None or channel.should_stop():
+        raise RefusedError("")
+    try:
+        changed = adjuster.timed_again()
+        adjuster.confirm(changed)
+    except MoveRefusedError as error:
+        raise RefusedError(str(error)) from error
+    return changed

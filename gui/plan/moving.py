@@ -8,8 +8,19 @@ from gui.document import Document, DocumentState
 from gui.gantt import Chart, Move
 from gui.jobs import planning
 from gui.work import BackgroundJob, WorkerProcess
-from instances import Evaluation, Schedule
+from instances import Activity, Evaluation, Schedule, Tables
 from instances.files import Scenario
+from instances.tables import fingerprint
+
+
+def store_with_plan(
+    document: Document, text: str, tables: Tables, schedule: Schedule, method: str
+) -> None:
+    """Change the tables, and the plan to one that suits them, in one undo step."""
+    document.undo_stack.beginMacro(text)
+    document.edit(text, tables)
+    document.set_plan(text, Scenario(schedule, fingerprint(tables), None, method))
+    document.undo_stack.endMacro()
 
 
 class MoveController(QObject):
@@ -71,6 +82,36 @@ class MoveController(QObject):
         )
         self._job = self._worker.run(job, planning.move, tuple(move), final)
 
+    def change_crew(self, step: Activity, tables: Tables) -> None:
+        """Take tables that pin a step's crew, if the plan can be timed again for that."""
+        document = self._document
+        if self.dropped or not document.scenario:
+            return
+        self.cancel()
+        self._prepared = None
+        self.dropped = True
+        job = BackgroundJob(
+            partial(self._crew_changed, document.state, tables),
+            self._crew_refused,
+            lambda _: self.compiling.emit(True),
+        )
+        plan = tables, fingerprint(tables), document.scenario.schedule
+        self._job = self._worker.run(job, planning.change_crew, *plan, step)
+
+    def _crew_changed(self, state: DocumentState, tables: Tables, schedule: Schedule) -> None:
+        document = self._document
+        self.compiling.emit(False)
+        self.cancel()
+        if document.state is state:
+            store_with_plan(document, "Choose the crew", tables, schedule, "by hand")
+            document.told.emit("The crew is pinned. Solve keeps it.")
+
+    def _crew_refused(self, reason: str) -> None:
+        self.compiling.emit(False)
+        self.cancel()
+        if reason:
+            self._document.told.emit(f"The crew stays as it is. {reason}")
+
     def cancel(self) -> None:
         self._worker.forget(self._job)
         self._job = None
@@ -105,5 +146,7 @@ class MoveController(QObject):
 
     def _refused(self, move: Move, reason: str) -> None:
         dropped = self.dropped
+        if not reason:  # the worker has been started afresh, and has forgotten the plan
+            self._prepared = None
         self.cancel()
         self.refused.emit(move, reason, dropped)

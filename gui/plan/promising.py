@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from gui.document import Document
 from gui.jobs import planning
+from gui.plan.moving import store_with_plan
 from gui.plan.page import COMPILING
 from gui.plan.solving import PlantSolving
 from gui.replay import SpreadBox
@@ -23,12 +24,11 @@ from gui.toolkit import DecimalBox, Listing, beside, finish_typing, label
 from gui.wording import DELAY_HEADINGS, delay_rows, earliest_text, rush_text, safe_text
 from gui.work import BackgroundJob, RunController, WorkerProcess
 from instances import Plant
-from instances.files import Scenario
-from instances.tables import fingerprint
 
 if TYPE_CHECKING:
     from simulation.promising import Promise
 
+_BUTTON_WIDTH = 130  # pixels, for either of its texts
 _LARGEST_QUANTITY = 1e9
 _MORE_EFFORT = 4  # times as much, each time that the planner asks for a longer search
 _PATIENCE_MS = 5000  # the compiler cannot be asked to stop
@@ -99,6 +99,8 @@ class PromiseDialog(QDialog):
         self._controller.started.connect(self._enable)
         self._controller.ended.connect(self._enable)
         self._forget()
+        if line := self.product.lineEdit():
+            line.selectAll()
 
     def _form(self) -> QGridLayout:
         self.product = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
@@ -123,7 +125,8 @@ class PromiseDialog(QDialog):
             caption.setBuddy(field)
             grid.addWidget(caption, 0, column)
             grid.addWidget(field, 1, column)
-        grid.setColumnStretch(0, 1)
+        grid.setColumnStretch(0, 3)
+        grid.setColumnStretch(2, 2)
         return grid
 
     def _choices(self) -> QGridLayout:
@@ -136,7 +139,7 @@ class PromiseDialog(QDialog):
         return grid
 
     def _buttons(self) -> QWidget:
-        self.ask_button = QPushButton()
+        self.ask_button = QPushButton(minimumWidth=_BUTTON_WIDTH)
         self.stop_button = QPushButton("Stop")
         self.add_button = QPushButton("&Add the order")
         self.add_button.setToolTip("It is due at the chosen date, and has its place in the plan.")
@@ -219,11 +222,6 @@ class PromiseDialog(QDialog):
         tables, schedule = answer.accept(due, rush=self.rush.isChecked())
         chosen = next(one for one in (self.earliest, self.safe, self.rush) if one.isChecked())
         news = f"Added {answer.order}, due {chosen.date.text()}."
-        document = self._document
-        text = f"Promise {answer.order}"
-        document.undo_stack.beginMacro(text)
-        document.edit(text, tables)
-        document.set_plan(text, Scenario(schedule, fingerprint(tables), None, "promise"))
-        document.undo_stack.endMacro()
-        document.told.emit(news)
+        store_with_plan(self._document, f"Promise {answer.order}", tables, schedule, "promise")
+        self._document.told.emit(news)
         self.accept()

@@ -1,12 +1,15 @@
-"""Changing a schedule by hand: one thing moves, and what follows it is timed again."""
+"""Changing a schedule by hand: something moves, and what follows it is timed again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from instances import Activity, Plant, Schedule, check
+from solvers.adjusting.assigning import MoveRefusedError, assign, why_apart
+from solvers.adjusting.reasons import why_later
 from solvers.adjusting.timing import TimedDraft, keep_deliberate_waits, time_draft
+from solvers.adjusting.together import Aim, sketch_of
 from solvers.adjusting.whole_order import moved_with_its_order
 from solvers.general import drafts
 from solvers.general.arrays import Model
@@ -17,10 +20,6 @@ from solvers.kernel_tools.records import Array
 
 _MOST_INTERPRETED = 150  # activities; so few are timed quickly enough without the compiler
 _IN_A_CIRCLE = "It would have to wait for something that waits for it."
-
-
-class MoveRefusedError(ValueError):
-    """A move that would break a rule. The message says which."""
 
 
 class Proposal(NamedTuple):
@@ -71,7 +70,7 @@ class Adjuster:
                 for other in schedule.steps + schedule.loads
                 if (other.kind, other.resource, other.batch) == run and other != row
             ]
-        movers = [self._assign(draft, mover, resource) for mover in rows]
+        movers = [assign(self._model, self._loads, draft, mover, resource) for mover in rows]
         if not (join or whole):
             together = moved_with_its_order(self.plant, schedule, row, resource, start)
             if together:
@@ -84,17 +83,58 @@ class Adjuster:
         members = self._place(draft, movers, resource, moment if join else max(moment, ready), join)
         (timings, is_valid), moved = self._time(draft)
         if len(set(timings["first"][members].tolist())) > 1:
-            raise MoveRefusedError(self._why_apart(members, resource))
+            raise MoveRefusedError(why_apart(self._model, members, resource))
         if not is_valid:
             self._refuse(moved)
         timing = timings[movers[0]]
         if join or timing["start"] == moment:
             return Proposal(moved, "")
-        reason = self._why_later(timing, resource, cause if timing["start"] == ready else "")
+        reason = f"that is when {cause}"
+        if timing["start"] != ready:
+            reason = why_later(self.plant, moved, _counterpart(moved, row), moment, timing)
         stays = (resource, timing["start"]) == (row.resource, self.plant.scale.ticks(row.start))
         if stays and moved == schedule:
             raise MoveRefusedError(f"It cannot start before {self._at(timing['start'])}: {reason}.")
         return Proposal(moved, f"It starts at {self._at(timing['start'])}: {reason}.")
+
+    def propose_together(self, aims: Sequence[tuple[Activity, str, float]]) -> Proposal:
+        """Start several steps and loads on their resources at their times, or as soon after."""
+        model = self._model
+        plant = self.plant
+        wishes = [Aim(row, resource, max(start, 0.0)) for row, resource, start in aims]
+        scratch = drafts.copy_of(self._draft)
+        movers = [assign(model, self._loads, scratch, row, name) for row, name, _ in wishes]
+        moments = [plant.scale.ticks(aim.start) for aim in wishes]
+        draft = drafts.draft_of(model, sketch_of(plant, self._schedule, wishes))
+        draft.choices["not_before"] = self._draft.choices["not_before"]
+        draft.choices["not_before"][movers] = moments
+        draft.choices["names_crew"][movers] = False
+        (timings, is_valid), moved = self._time(draft)
+        if not is_valid:
+            self._refuse(moved)
+        later = [
+            (moment, timings[index], _counterpart(moved, aim.row))
+            for aim, index, moment in zip(wishes, movers, moments, strict=True)
+            if timings["start"][index] > moment and timings["resource"][index] >= 0
+        ]
+        if not later:
+            return Proposal(moved, "")
+        moment, timing, row = min(later, key=lambda entry: entry[0])
+        what = f"step {row.step}" if row.kind == "step" else "the trip"
+        first = f"{what} of {row.label}"
+        reason = why_later(plant, moved, row, moment, timing)
+        start = self._at(timing["start"])
+        if moved == self._schedule:
+            raise MoveRefusedError(f"The first, {first}, cannot start before {start}: {reason}.")
+        count = f"{len(later)} of the {len(movers)} cannot start so soon"
+        return Proposal(moved, f"{count}. The first, {first}, starts at {start}: {reason}.")
+
+    def timed_again(self) -> Schedule:
+        """The schedule given to `begin`, with its sequences timed under the plant's rules."""
+        timed, schedule = self._time(drafts.copy_of(self._draft))
+        if not timed.is_valid:
+            self._refuse(schedule)
+        return schedule
 
     def confirm(self, schedule: Schedule) -> None:
         if violations := check(self.plant, schedule):
@@ -121,44 +161,6 @@ class Adjuster:
     def _time(self, draft: Draft) -> tuple[TimedDraft, Schedule]:
         timed = time_draft(self._model, self._timer, draft)
         return timed, to_schedule(self._model, self._timer.table.nodes)
-
-    def _assign(self, draft: Draft, row: Activity, resource: str) -> int:
-        """Give a step or load its new resource. Returns its index."""
-        if row.kind == "trip":
-            return self._assign_load(draft, row, resource)
-        model = self._model
-        task = self.plant.by_step[row.key]
-        machines = model.machines[task.index]
-        if task.index in model.started:
-            raise MoveRefusedError(f"It has started already: {task} is among the actuals.")
-        if task.pin and (task.pin.start is not None or task.pin.machine not in ("", resource)):
-            raise MoveRefusedError(f"There is a pin on {task}. Unpin it first.")
-        if resource in task.options and resource not in machines:
-            raise MoveRefusedError(f"{row.label} does not fit into {resource}, or is elsewhere.")
-        if resource not in machines:
-            able = ", ".join(machines[:8]) or "no machine, as it needs people alone"
-            raise MoveRefusedError(f"{resource} cannot do {task}. It can run on: {able}.")
-        choice = draft.choices[task.index]
-        choice["mode"] = model.activities["modes_from"][task.index] + machines.index(resource)
-        choice["resource"] = model.names.resource_index[resource]
-        choice["names_crew"] = False  # whoever is free by then
-        return task.index
-
-    def _assign_load(self, draft: Draft, row: Activity, vehicle: str) -> int:
-        load = self._loads.get(row.load_key)
-        lane = self.plant.lanes.get((row.from_site, row.to_site))
-        if load is None or lane is None:
-            raise MoveRefusedError(f"No vehicle takes {row.label} to {row.to_site} any more.")
-        if load in self._model.started:
-            raise MoveRefusedError("This trip has left already: it is among the actuals.")
-        if all(member.name != vehicle for member in self.plant.fleet(lane.fleet)):
-            raise MoveRefusedError(
-                f"{vehicle} does not drive from {row.from_site} to {row.to_site}."
-            )
-        if self.plant.vehicles[vehicle].capacity < self.plant.lot_of(row).size:
-            raise MoveRefusedError(f"{row.label} is too large for {vehicle}.")
-        draft.choices["resource"][load] = self._model.names.resource_index[vehicle]
-        return load
 
     def _waits(self, row: Activity, resource: str) -> Iterator[tuple[int, str]]:
         """The moments before which a step or load cannot start, each with what happens then."""
@@ -248,22 +250,7 @@ class Adjuster:
                 ]
         return marked
 
-    def _why_apart(self, members: list[int], name: str) -> str:
-        activities = self._model.activities[members]
-        carrier = self._model.problem.resources[self._model.names.resource_index[name]]
-        if carrier["kind"] == SINGLE:
-            return f"{name} takes one step at a time."
-        if activities["room"].sum() > carrier["capacity"]:
-            return f"There is no room: {name} holds {carrier['capacity']:g} at most."
-        if not carrier["mix_families"] and len(set(activities["family"].tolist())) > 1:
-            return f"{name} takes one family at a time."
-        return "They cannot go together, as they take different lanes."
 
-    def _why_later(self, timing: np.void, resource: str, cause: str) -> str:
-        if cause:
-            return f"that is when {cause}"
-        if timing["start"] == timing["resource_ready"]:
-            return f"that is when {resource} is free and ready"
-        if timing["start"] == timing["ready"]:
-            return "that is when its input has arrived"
-        return "it waits for open time, its crew, a pool, material, or room to finish in time"
+def _counterpart(schedule: Schedule, row: Activity) -> Activity:
+    """The same step or load in another schedule."""
+    return schedule.by_load[row.load_key] if row.kind == "trip" else schedule.by_step[row.key]

@@ -6,8 +6,7 @@ import random
 import pytest
 
 from instances import Activity, Schedule, Tables, build, check, evaluate
-from solvers.adjusting import adjust
-from solvers.adjusting.adjust import Adjuster, MoveRefusedError
+from solvers.adjusting import Adjuster, MoveRefusedError, adjust
 from tests.known_plants import (
     BEST,
     BEST_IN_SITUATION,
