@@ -1,5 +1,7 @@
 """What the worker process does for the window. Heavy imports wait until they are needed there."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from gui.jobs.process import Channel, RefusedError
@@ -17,6 +19,7 @@ class _Memory:
     fingerprint = ""
     plant: Plant
     adjuster: "Adjuster | None" = None
+    proposal: tuple[Schedule, str] | None = None  # of the last move, with its remark
 
 
 def _plant(tables: Tables, fingerprint: str) -> Plant:
@@ -83,7 +86,7 @@ def prepare_moves(channel: Channel, tables: Tables, fingerprint: str, schedule: 
         return
     plant = _plant(tables, fingerprint)
     adjuster = _Memory.adjuster
-    _Memory.adjuster = None
+    _Memory.adjuster = _Memory.proposal = None
     if adjuster is None or adjuster.plant is not plant:
         adjuster = Adjuster(plant)
     with watch_compiling(lambda: channel.report(None)):
@@ -96,24 +99,29 @@ def move(channel: Channel, arguments: tuple[Any, ...], final: bool) -> str:
 
     Only a `final` move goes through the checker, which takes longer than all the rest.
     """
-    from solvers.adjusting import MoveRefusedError
-
     adjuster = _Memory.adjuster
     if adjuster is None or channel.should_stop():
         raise RefusedError("")
-    try:
-        *single, others = arguments
+    *single, others = arguments
+    with _refusing():
         if others:
             schedule, remark = adjuster.propose_together([arguments[:3], *others])
         else:
             schedule, remark = adjuster.propose(*single)
-        channel.report(schedule)
-        if not channel.should_stop():
-            channel.report(evaluate(adjuster.plant, schedule))
-        if final:
-            adjuster.confirm(schedule)
-    except MoveRefusedError as error:
-        raise RefusedError(str(error)) from error
+    _Memory.proposal = schedule, remark
+    channel.report(schedule)
+    if not channel.should_stop():
+        channel.report(evaluate(adjuster.plant, schedule))
+    return confirm_move(channel) if final else remark
+
+
+def confirm_move(_channel: Channel) -> str:
+    """Put the last move to the checker. Gives its remark."""
+    if _Memory.adjuster is None or _Memory.proposal is None:
+        raise RefusedError("")
+    schedule, remark = _Memory.proposal
+    with _refusing():
+        _Memory.adjuster.confirm(schedule)
     return remark
 
 
@@ -121,15 +129,23 @@ def change_crew(
     channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule, step: Activity
 ) -> Schedule:
     """The plan timed again for the crew that these tables pin to a step. Reports if it compiles."""
-    from solvers.adjusting import MoveRefusedError, with_crew
+    from solvers.adjusting import with_crew
 
     plant = _plant(tables, fingerprint)
     prepare_moves(channel, tables, fingerprint, with_crew(plant, schedule, step))
     if (adjuster := _Memory.adjuster) is None or channel.should_stop():
         raise RefusedError("")
-    try:
+    with _refusing():
         changed = adjuster.timed_again()
         adjuster.confirm(changed)
+    return changed
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    from solvers.adjusting import MoveRefusedError
+
+    try:
+        yield
     except MoveRefusedError as error:
         raise RefusedError(str(error)) from error
-    return changed

@@ -38,6 +38,7 @@ class MoveController(QObject):
         self._worker = worker
         self.preview: Chart | None = None
         self.dropped = False
+        self._tried: Move | None = None  # the move whose whole preview is shown
         self._job: BackgroundJob | None = None
         self._preparation: BackgroundJob | None = None
         self._prepared: tuple[str, Schedule] | None = None
@@ -52,6 +53,7 @@ class MoveController(QObject):
         same = known and known[0] == document.fingerprint and known[1] is scenario.schedule
         if not (same and self._worker.alive):
             self._worker.forget(self._preparation)
+            self._tried = None
             self._prepared = document.fingerprint, scenario.schedule
             job = BackgroundJob(self._ready, self._not_ready, lambda _: self.compiling.emit(True))
             self._preparation = self._worker.run(
@@ -76,11 +78,15 @@ class MoveController(QObject):
         self._worker.forget(self._job)
         self.dropped = final
         job = BackgroundJob(
-            partial(self._finished, self._document.state),
+            partial(self._finished, self._document.state, move),
             partial(self._refused, move),
             partial(self._reported, base),
         )
-        self._job = self._worker.run(job, planning.move, tuple(move), final)
+        if final and move == self._tried:
+            self._job = self._worker.run(job, planning.confirm_move)
+        else:
+            self._job = self._worker.run(job, planning.move, tuple(move), final)
+        self._tried = None
 
     def change_crew(self, step: Activity, tables: Tables) -> None:
         """Take tables that pin a step's crew, if the plan can be timed again for that."""
@@ -114,7 +120,7 @@ class MoveController(QObject):
 
     def cancel(self) -> None:
         self._worker.forget(self._job)
-        self._job = None
+        self._job = self._tried = None
         self.dropped = False
         if self.preview:
             self.preview = None
@@ -131,10 +137,11 @@ class MoveController(QObject):
             self.preview.evaluation = report
             self.evaluated.emit()
 
-    def _finished(self, state: DocumentState, remark: str) -> None:
+    def _finished(self, state: DocumentState, move: Move, remark: str) -> None:
         document = self._document
         old = self._document.scenario
         if not self.dropped:
+            self._tried = move
             return
         if self.preview and old and document.state is state:
             bound = None if document.stale else old.bound

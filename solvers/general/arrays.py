@@ -1,5 +1,6 @@
 """A plant as the arrays of the general search."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -54,6 +55,19 @@ class Model:
         network = self.network
         sites = self.names.sites
         return [(*network.output_key(source), sites[goal]) for source, goal in network.loads]
+
+    @cached_property
+    def row_names(self) -> Array:
+        """By activity: the kind, the order, the step and the lot that its row has."""
+        network = self.network
+        tasks = self.plant.tasks
+        names = [("step", task.order.name, task.step.name, task.order.lot) for task in tasks]
+        names += [("", "", "", 0)] * len(network.terminals)
+        for source, _ in network.loads:
+            lot = network.lot_of(source)
+            step = tasks[source].step.name if source < self.task_count else ""
+            names.append(("trip", lot.name, step, lot.lot))
+        return np.array(names, object).T.copy()
 
     def _problem(self, stability: float) -> Problem:
         plant = self.plant

@@ -1,6 +1,7 @@
 """From a timetable to the rows of a schedule."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -27,41 +28,57 @@ def nearest_schedule(model: Model, kept: Snapshot) -> Schedule:
 
 @collector_paused()
 def to_schedule(model: Model, nodes: Array) -> Schedule:
-    """The rows of all that has a place."""
-    plant = model.plant
+    """The rows of all that has a place. It goes column by column, as every drag waits for it."""
     names = model.names
-    time = plant.scale.time
     order = in_time_order(model, nodes)
-    batch_of = dict(_batch_names(model, nodes, order))
-    workers = nodes["resource"].tolist() if plant.workers else []
-    crews = _named_crews(model, nodes, order)
-    first_duties = model.activities["duties_from"].tolist()
+    is_load = order >= model.task_count
+    sites = np.array([*names.sites, ""], object)
+    batches = np.full(len(nodes), "", object)
+    for leader, name in _batch_names(model, nodes, order):
+        batches[leader] = name
+    kinds, orders, steps, lots = model.row_names[:, order]
     columns = (
-        nodes[name][order].tolist() for name in ("resource", "start", "end", "leader", "crew")
+        kinds,
+        orders,
+        steps,
+        np.array(names.resources, object)[nodes["resource"][order]],
+        _times(model, nodes["start"][order]),
+        _times(model, nodes["end"][order]),
+        batches[nodes["leader"][order]],
+        _crews(model, nodes, order)[order],
+        sites[np.where(is_load, nodes["site"][order], -1)],
+        sites[model.activities["goal"][order]],
+        lots,
     )
-    staff = set(names.worker_index.values())
-    rows = []
-    for index, resource, start, end, leader, crew in zip(order.tolist(), *columns, strict=True):
-        if index in model.started:
-            rows.append(model.started[index])
-            continue
-        name = names.resources[resource]
-        batch = batch_of.get(leader, "")
-        if index < model.task_count:
-            duties = workers[first_duties[index] : first_duties[index] + crew]
-            team = crews.get(index) or tuple(
-                names.resources[w] for w in sorted(duties) if w in staff
-            )
-            rows.append(plant.tasks[index].activity(name, time(start), time(end), batch, team))
-        else:
-            source, goal = model.network.loads[index - model.network.loads_from]
-            lot = model.network.lot_of(source)
-            step = plant.tasks[source].step.name if source < model.task_count else ""
-            row = Activity("trip", lot.name, step, name, time(start), time(end), batch, lot=lot.lot)
-            rows.append(
-                row._replace(from_site=names.sites[nodes["site"][index]], to_site=names.sites[goal])
-            )
+    cells = zip(*(column.tolist() for column in columns), strict=True)
+    rows: Iterable[Activity] = map(partial(tuple.__new__, Activity), cells)
+    if model.started:
+        rows = map(model.started.get, order.tolist(), rows)
     return Schedule(rows)
+
+
+def _times(model: Model, ticks: Array) -> Array:
+    """As Python's own integers, whose products cannot overflow."""
+    return model.plant.scale.time(ticks.astype(object))
+
+
+def _crews(model: Model, nodes: Array, order: Array) -> Array:
+    """By activity, the names of its workers."""
+    crews = np.empty(len(model.activities), object)
+    crews.fill(())
+    names = model.names
+    staff = set(names.worker_index.values())
+    crewed = order[nodes["crew"][order] > 0]
+    workers = nodes["resource"].tolist() if len(crewed) else []
+    firsts = model.activities["duties_from"][crewed].tolist()
+    for task, first, size in zip(
+        crewed.tolist(), firsts, nodes["crew"][crewed].tolist(), strict=True
+    ):
+        duties = sorted(workers[first : first + size])
+        crews[task] = tuple([names.resources[worker] for worker in duties if worker in staff])
+    for task, crew in _named_crews(model, nodes, order).items():
+        crews[task] = crew or crews[task]
+    return crews
 
 
 def in_time_order(model: Model, nodes: Array) -> Array:
