@@ -54,11 +54,15 @@ class OpenTime:
         """Open time from 0 up to `moment`."""
         if self.always:
             return moment
-        periods = self._periods_past(moment)
-        moment -= periods * self.period
+        amount = 0
+        if self.period and moment > self.repeat_from:
+            periods = (moment - self.repeat_from) // self.period
+            moment -= periods * self.period
+            amount = periods * self.open_per_period
         begun = bisect_right(self.starts, moment)
-        unspent = max(0, self.ends[begun - 1] - moment) if begun else 0
-        return periods * self.open_per_period + self.before[begun] - unspent
+        if begun and moment < self.ends[begun - 1]:
+            amount -= self.ends[begun - 1] - moment
+        return amount + self.before[begun]
 
     def between(self, start: int, end: int) -> int:
         return self.until(end) - self.until(start)

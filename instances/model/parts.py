@@ -5,7 +5,7 @@ unrounded, as their sum is rounded. An absent name is "". `row` indexes the thin
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from instances.model.schedule import Activity, Key, lot_label, step_key
@@ -194,10 +194,10 @@ class Task:
     pin: Pin | None = None
     pieces: float = 1.0
     not_before: float = 0.0
+    key: Key = field(init=False)
 
-    @property
-    def key(self) -> Key:
-        return step_key(self.order.name, self.step.name, self.order.lot)
+    def __post_init__(self) -> None:
+        self.key = step_key(self.order.name, self.step.name, self.order.lot)
 
     @property
     def size(self) -> float:

@@ -236,6 +236,8 @@ class Plant:
         self, machine: str, workers: Iterable[str], needs: Iterable[Need]
     ) -> OpenTime:
         """When a run, or with no `workers` a setup, advances."""
+        if not (workers or needs):
+            return self.open_time(machine)
         return self.open_time(machine, *workers, *(need.pool for need in needs))
 
     def pool_rows(self, pool: str) -> list[tuple[float, OpenTime]]:

@@ -1,6 +1,7 @@
 """What follows from a schedule on each machine: its runs, their setups, and maintenance stops."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -33,10 +34,31 @@ class MaintenanceStop(NamedTuple):
 
 
 def machine_runs(plant: Plant, schedule: Schedule) -> dict[str, list[MachineRun]]:
-    """Every machine's runs in time order. Steps that the plant does not know are passed over."""
+    """Every machine's runs in time order. Steps that the plant does not know are passed over.
+
+    A schedule is mostly evaluated and checked in turn, so the last answer is kept. Leave it as is.
+    """
+    return _runs_of(plant, _Same(schedule))
+
+
+class _Same:
+    """A schedule as a key that goes by identity: its own hash would take as long as its runs."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule = schedule
+
+    def __hash__(self) -> int:
+        return id(self.schedule)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.schedule is self.schedule
+
+
+@lru_cache(maxsize=1)
+def _runs_of(plant: Plant, same: _Same) -> dict[str, list[MachineRun]]:
     grouped: dict[str, list[_Group]] = {name: [] for name in plant.machines}
     batches: dict[tuple[str, str], list[Activity]] = {}
-    for step in schedule.steps:
+    for step in same.schedule.steps:
         task = plant.by_step.get(step.key)
         if task is None or step.resource not in grouped:
             continue
@@ -57,15 +79,15 @@ def _runs(plant: Plant, machine: Machine, groups: list[_Group]) -> list[MachineR
     runs = []
     before = ""
     for start, end, family, steps in groups:
-        if (before, family) not in setups:
+        if (known := setups.get((before, family))) is None:
             time, cost = plant.changeover(machine.name, before, family)
             needs = plant.changeover_needs(machine.name, before, family)
-            setups[before, family] = (
+            known = setups[before, family] = (
                 ticks(time + machine.batch_setup),
                 cost + machine.batch_cost,
                 needs,
             )
-        setup, cost, needs = setups[before, family]
+        setup, cost, needs = known
         runs.append(
             MachineRun(
                 steps, ticks(start), ticks(end), family, setup, cost, family != before, needs

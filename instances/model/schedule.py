@@ -44,7 +44,7 @@ class Activity(NamedTuple):
     @property
     def key(self) -> Key:
         """The key of its step; for a load, of the step that it comes from."""
-        return step_key(self.order, self.step, self.lot)
+        return (self.order, self.step, self.lot) if self.lot else self[1:3]
 
     @property
     def load_key(self) -> Key:
