@@ -1,5 +1,6 @@
 """Changing a schedule by hand: something moves, and what follows it is timed again."""
 
+import operator
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -105,11 +106,15 @@ class Adjuster:
         scratch = drafts.copy_of(self._draft)
         movers = [assign(model, self._loads, scratch, row, name) for row, name, _ in wishes]
         moments = [plant.scale.ticks(aim.start) for aim in wishes]
-        draft = drafts.draft_of(model, sketch_of(plant, self._schedule, wishes))
-        draft.choices["not_before"] = self._draft.choices["not_before"]
-        draft.choices["not_before"][movers] = moments
-        draft.choices["names_crew"][movers] = False
-        (timings, is_valid), moved = self._time(draft)
+        (timings, is_valid), moved = self._time_together(wishes, movers, moments)
+        # What has to wait for its input takes its turn later, or it would keep a machine idle.
+        arrivals = timings["ready"][movers].tolist()
+        if is_valid and any(map(operator.gt, arrivals, moments)):
+            starts = map(plant.scale.time, map(max, arrivals, moments))
+            turns = [aim._replace(start=start) for aim, start in zip(wishes, starts, strict=True)]
+            second = self._time_together(turns, movers, moments)
+            if second[0].is_valid:
+                (timings, is_valid), moved = second
         if not is_valid:
             self._refuse(moved)
         later = [
@@ -128,6 +133,15 @@ class Adjuster:
             raise MoveRefusedError(f"The first, {first}, cannot start before {start}: {reason}.")
         count = f"{len(later)} of the {len(movers)} cannot start so soon"
         return Proposal(moved, f"{count}. The first, {first}, starts at {start}: {reason}.")
+
+    def _time_together(
+        self, turns: list[Aim], movers: list[int], moments: list[int]
+    ) -> tuple[TimedDraft, Schedule]:
+        draft = drafts.draft_of(self._model, sketch_of(self.plant, self._schedule, turns))
+        draft.choices["not_before"] = self._draft.choices["not_before"]
+        draft.choices["not_before"][movers] = moments
+        draft.choices["names_crew"][movers] = False
+        return self._time(draft)
 
     def timed_again(self) -> Schedule:
         """The schedule given to `begin`, with its sequences timed under the plant's rules."""

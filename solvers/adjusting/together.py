@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,9 +17,9 @@ class Aim(NamedTuple):
     start: float
 
 
-def sketch_of(plant: Plant, schedule: Schedule, aims: Iterable[Aim]) -> Schedule:
+def sketch_of(plant: Plant, schedule: Schedule, aims: Sequence[Aim]) -> Schedule:
     """The other rows stay as they are. Moved rows that shared a batch or trip still do."""
-    by_row = {aim.row: aim for aim in aims}
+    by_row = _runs_as_one(aims)
     staying = [row for row in schedule.steps + schedule.loads if row not in by_row]
     runs = defaultdict(list)
     for row in sorted(staying, key=lambda row: row.start):
@@ -38,6 +38,16 @@ def sketch_of(plant: Plant, schedule: Schedule, aims: Iterable[Aim]) -> Schedule
         for row, resource, start in by_row.values()
     )
     return Schedule([*staying, *moved])
+
+
+def _runs_as_one(aims: Sequence[Aim]) -> dict[Activity, Aim]:
+    """The members of a batch or trip get the latest of their starts."""
+
+    def run_of(aim: Aim) -> object:
+        return (aim.row.resource, aim.row.batch) if aim.row.batch else aim.row
+
+    starts = {run_of(aim): aim.start for aim in sorted(aims, key=lambda aim: aim.start)}
+    return {aim.row: aim._replace(start=starts[run_of(aim)]) for aim in aims}
 
 
 def _turn(plant: Plant, runs: list[Activity], aim: Aim) -> float:

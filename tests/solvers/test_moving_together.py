@@ -68,6 +68,19 @@ def test_a_whole_order_leaves_its_batch_and_its_trip():
     assert starts == {"A": [30, 45, 40], "B": [0, 15, 10]}
 
 
+def test_a_step_that_must_wait_for_its_input_lets_others_go_first():
+    """Shifted into the night, A would otherwise keep N idle for the first 4 hours of Tuesday."""
+    shop = plant(
+        settings=MONDAY,
+        calendars=DAY_SHIFT,
+        machines="machine,calendar; M,Day; N,Day",
+        routings="product,step,machine,duration; A,1,M,4; A,2,N,1; B,1,N,3",
+        orders="order,release; A,0; B,32",
+    )
+    moved = shifted(shop, schedule("A.1 M 8 12; A.2 N 12 13; B.1 N 32 35"), "A", 10).schedule
+    assert moved == schedule("A.1 M 32 36; A.2 N 36 37; B.1 N 32 35")
+
+
 def test_the_remark_names_the_first_that_starts_later_and_a_pin_refuses_all():
     shop = plant(**FOUR | {"orders": "order,product,release; A,P,; B,P,; C,P,4; D,P,"})
     remark = shifted(shop, ROW, "CD", -20).remark
