@@ -82,6 +82,7 @@ class PlanPage(WindowPage):
         gantt.aimed.connect(self._aim)
         gantt.dropped.connect(self._drop)
         gantt.abandoned.connect(moving.cancel)
+        self.pins.crew_chosen.connect(moving.change_crew)
         moving.previewed.connect(self._show_preview)
         moving.evaluated.connect(self._show_preview_figures)
         moving.refused.connect(self._refused)
