@@ -4,12 +4,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from instances.edits.cells import append
 from instances.model.plant import Plant
 from instances.reading.reported import ReportedRow
 from instances.reading.routes import as_number
 from instances.spelling.statuses import Status
 from instances.spelling.words import fold_name
+from instances.tables.schema import PLANT_TABLES
 from instances.tables.table import Row, Table, Tables
+
+_OF_ONE_ROW = {
+    "machine",
+    *(name for name in PLANT_TABLES["routings"].by_name if "duration" in name),
+}
 
 
 def keep_known_routings(
@@ -27,26 +34,67 @@ def keep_known_routings(
         users[row.get("product", row.get("order", ""))].append(row)
     left_out: dict[str, list[str]] = {}
     for product, orders in users.items():
-        were = [plant.orders.get(row.get("order", "")) for row in orders]
-        old_products = {order.product if order else "" for order in were}
-        if product not in listed or len(old_products) > 1 or not (old := old_products.pop()):
+        rows = listed.get(product, [])
+        if not (old := rows and _known_product(plant, orders, rows)):
             continue
-        rows = listed[product]
-        first = _first_steps_lacking(plant, old, {row.get("step", "") for row in rows})
-        first = [step for step in first if (orders[0]["order"], step) not in cancelled]
+        name = orders[0]["order"]
+        lacking = _first_steps_lacking(plant, old, {row.get("step", "") for row in rows})
+        first = [step for step in lacking if name in plant.orders and (name, step) not in cancelled]
         left_out |= {row["order"]: first for row in orders if first}
         rest = [row for row in known[old] if row.get("step") not in first]
-        if _are_alike(rows, rest, old, plant.orders[orders[0]["order"]].quantity):
+        quantity = plant.orders[name].quantity if name in plant.orders else 1.0
+        if _are_alike(rows, rest, old, as_number(orders[0].get("quantity", str(quantity)))):
             del listed[product]
             for row in orders if old != product else ():
                 row["product"] = old
-        else:
-            done = (row for row in known[old] if row.get("step") in first)
-            rows[:0] = [row | {"product": product} for row in done]
+        elif name in plant.orders:
+            done = [row | {"product": product} for row in known[old] if row.get("step") in first]
+            listed[product] = done + rows
+            if old != product:
+                listed[product] = _inheriting(listed[product], known[old], old)
     if "routings" in export:
         rows = [row for routing in listed.values() for row in routing]
         export["routings"] = replace(export["routings"], rows=rows, lines=[])
     return left_out
+
+
+def _known_product(plant: Plant, orders: list[Row], rows: list[Row]) -> str:
+    """The product that these orders all had; for a new one, the product that its sheet named."""
+    were = [plant.orders.get(row.get("order", "")) for row in orders]
+    products = {order.product if order else "" for order in were}
+    if len(products) > 1 or not all("order" in row for row in orders):
+        return ""
+    family = rows[0].get("family", "")  # where reading a sheet leaves an order's product
+    is_named = "product" not in orders[0] and family in plant.routings
+    return products.pop() or (family if is_named else "")
+
+
+def _inheriting(rows: list[Row], known: list[Row], product: str) -> list[Row]:
+    """An order's own routing keeps its old product's families, crews and limits."""
+    kept = {
+        row.get("step"): {name: text for name, text in row.items() if name not in _OF_ONE_ROW}
+        for row in known
+    }
+    inherited = []
+    for row in rows:
+        given = {name: text for name, text in row.items() if (name, text) != ("family", product)}
+        inherited.append({"family": product} | kept.get(row.get("step"), {}) | given)
+    return inherited
+
+
+def with_inherited_materials(plant: Plant, tables: Tables) -> Tables:
+    """An order that has got a routing of its own takes what its old product took."""
+    bills = _by_product(plant.tables["materials"])
+    steps = {(row.get("product"), row.get("step")) for row in tables["routings"].rows}
+    added = [
+        material | {"product": order.name}
+        for row in tables["orders"].rows
+        if (order := plant.orders.get(row.get("order", "")))
+        if "product" not in row and order.product != order.name
+        for material in bills.get(order.product, ())
+        if "step" not in material or (order.name, material["step"]) in steps
+    ]
+    return append(tables, "materials", *added) if added else tables
 
 
 def _by_product(routings: Table) -> dict[str, list[Row]]:

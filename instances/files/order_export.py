@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from instances.building.build import build
-from instances.files.known_routings import keep_known_routings
+from instances.files.known_routings import keep_known_routings, with_inherited_materials
 from instances.files.update import merge_orders, without_lost_lots
 from instances.model.formatting import some_of
 from instances.model.plant import Plant
@@ -27,6 +27,7 @@ from instances.tables.faults import Fault, InputError
 from instances.tables.table import Tables
 
 _COUNTS = {"done", "done_share", "remaining", "remaining_time"}
+_FEW_ORDERS = 6  # of so few, most may well change on one day
 
 
 class ReportedStep(NamedTuple):
@@ -101,7 +102,9 @@ def export_in_layouts(
         if not listed and not closed:
             raise InputError("There are no orders in it. Which of its columns names the order?")
         merged = without_lost_lots(merge_orders(plant.tables, tables, notes, True), notes)
-        export = OrderExport(merged, notes=notes, still_open=listed)
+        export = OrderExport(
+            with_inherited_materials(plant, merged), notes=notes, still_open=listed
+        )
         known = {*listed, *closed}
         export.vanished = [name for name in plant.orders if name not in known and not keep_others]
         export.finished = [name for name in plant.orders if closed.get(name) is Status.FINISHED]
@@ -209,9 +212,7 @@ def _lines(old: Plant, export: OrderExport) -> Iterator[str]:
         "Other quantities": export.requantified,
         "Other due dates": [was.name for was, order in both if was.due != order.due],
         "Other releases": [was.name for was, order in both if was.release != order.release],
-        "Other routings": [
-            was.name for was, _ in both if _route(old, was.name) != _route(plant, was.name)
-        ],
+        "Other routings": _rerouted(old, plant),
     }.items():
         if names:
             yield f"{title} ({len(names):,}): {some_of(names)}."
@@ -221,6 +222,10 @@ def _lines(old: Plant, export: OrderExport) -> Iterator[str]:
     done = sum(step.left == 0 for step in steps)
     begun = sum(0 < step.left < 1 or bool(step.left and step.has_begun) for step in steps)
     yield f"Steps: {done:,} done, {begun:,} begun, {len(steps) - done - begun:,} open."
+
+
+def _rerouted(old: Plant, plant: Plant) -> list[str]:
+    return [name for name in old.orders if _route(old, name) != _route(plant, name)]
 
 
 def _route(plant: Plant, order: str) -> list[object]:
@@ -233,6 +238,15 @@ def _route(plant: Plant, order: str) -> list[object]:
 def _doubts(old: Plant, export: OrderExport) -> Iterator[str]:
     """What should make the planner look before the export is used."""
     yield from (str(note) for note in export.notes if "planned as open" in note.message)
+    if 2 * len(_rerouted(old, export.plant)) > max(len(export.still_open), _FEW_ORDERS):
+        yield "Most routings in it differ from the plant's. Are its times read rightly?"
+    parts = [
+        name
+        for name, was in old.orders.items()
+        if was.product in old.taken_items and export.plant.orders[name].product != was.product
+    ]
+    if parts:
+        yield f"With routings of their own, these no longer supply their parts: {some_of(parts)}."
     begun = {row.order for row in old.actuals}
     if 2 * len(set(export.vanished) - begun) > len(old.orders):
         yield "It lacks most of the plant's orders. Is it the whole export?"

@@ -86,6 +86,8 @@ def run(options: Namespace) -> int:
     source = _source(options, plant, project, path)
     _check_outputs(options, plant, path, source)
     export = _read(plant, source) if source else None
+    if export and export.doubts and not options.export:  # nobody may be watching
+        raise InputError("Nothing is changed. Name the file with --export to take it all the same.")
     reports = _reports(options, export.plant if export else plant)
     search = {name: getattr(options, name) for name in _SEARCH_FLAGS}
     expected = options.time_limit or (None if options.iterations else default_time_limit(plant))
