@@ -27,6 +27,10 @@ class FloorPolicy(ABC):
     def fill(self, execution: Execution) -> None:  # noqa: B027
         """The setup is done, and this is the last chance to add to the batch or trip."""
 
+    def get_going(self) -> Execution | None:
+        """Work to call, now that nothing is under way and nothing more is going to happen."""
+        return None
+
     def on_end(self, execution: Execution) -> None:  # noqa: B027
         """Some work is over."""
 
@@ -88,18 +92,22 @@ class ShopFloor:
                 for guard in self.guards:
                     guard.on_assign(operation, execution)
             self._call(execution)
-        moment: float = 0
-        while moment < math.inf:
+        while True:
             while chosen := choose():
                 self._call(chosen)
                 called.append(chosen)
-            if not called:
-                moment = env.peek()
+            moment = env.now if called else env.peek()
+            if moment == math.inf:
+                if not (chosen := self._policy.get_going()):
+                    return
+                self._call(chosen)
+                called.append(chosen)
+                moment = env.now
             for execution in called:
                 self._set_up(execution)
             called.clear()
             # The policy should know of all that happens at a moment before it chooses.
-            while env.peek() == moment < math.inf:
+            while env.peek() == moment:
                 env.step()
 
     def _call(self, execution: Execution) -> None:

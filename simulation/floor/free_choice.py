@@ -1,6 +1,6 @@
 """What the rules leave open, at each moment, to a policy that chooses as it goes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from simulation.floor.builder import AssignmentBuilder
 from simulation.floor.floor import ShopFloor
@@ -41,10 +41,14 @@ class FreeChoice:
         self._batch_names = {row.batch for row in plant.actuals}
         self._rows_closed = sum(len(actual.rows) for actual in sequences.actuals)
         self._earliest: dict[Operation, int] = {}
+        self._pools_not_before: Mapping[str, Mapping[Operation, int]] = {}
 
         self.queues = ReadyQueues(self._env, durations, alternatives, sequences.holding)
         self.blocking = BlockingGuard(self._env, durations, sequences.holding)
+        self._workers = crews.FreeWorkers(plant, self._env, floor.is_free, alternatives)
         floor.guards.append(self.queues)
+        if plant.workers:
+            floor.guards.append(self._workers)
         if sequences.holding:
             floor.guards.append(self.blocking)
         if has_turns(plant):
@@ -82,6 +86,14 @@ class FreeChoice:
             if resource in self._with_no_work or self._is_open(resource):
                 yield resource
 
+    def worth_asking(self, resource: str) -> list[Operation]:
+        """What waits at a resource, but for what is known to lack workers or a pool."""
+        if self._workers.is_unstaffed(resource):
+            return []
+        now = self._env.tick
+        not_before = self._pools_not_before.get(resource, {})
+        return [work for work in self.queues.waiting[resource] if not_before.get(work, 0) <= now]
+
     def time_taken(self, operation: Operation, resource: str) -> int:
         """The nominal setup and work, if a resource took an operation next."""
         setup = self._plant.scale.ticks(self._builder.setup_time(operation, resource))
@@ -97,8 +109,7 @@ class FreeChoice:
     def crew(self, operation: Operation, resource: str) -> tuple[str, ...] | None:
         """The workers who could do it now; None if there are too few."""
         has_work = bool(self._alternatives[operation][resource])
-        is_free = self._floor.is_free
-        return crews.free_crew(self._plant, self._env, is_free, operation, resource, has_work)
+        return self._workers.crew(operation, resource, has_work)
 
     def begin(self, operation: Operation, resource: str, crew: tuple[str, ...]) -> Execution:
         """Give an operation to a resource, whose setup begins now."""
@@ -155,7 +166,9 @@ class FreeChoice:
             floor.guards.append(MaterialGuard(self._env, timing.stock, self._earliest))
         if timing.pools.capacities:
             planned = floor.sequences.assignments
-            floor.guards.append(PoolGuard(self._env, timing.pools, planned, self._run_of))
+            guard = PoolGuard(self._env, timing.pools, planned, self._run_of)
+            floor.guards.append(guard)
+            self._pools_not_before = guard.not_before
 
     def _run_of(self, operations: Sequence[Operation], machine: str) -> tuple[RunNeeds | None, int]:
         works = [self._alternatives[operation][machine] for operation in operations]

@@ -1,7 +1,7 @@
 """Keeping work off a machine that holds its output, if the plant could then jam."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from simulation.rules.blocking import BlockingGuard
 from simulation.rules.guard import Guard
@@ -9,8 +9,11 @@ from simulation.work.assignments import Execution
 from simulation.work.operations import Alternatives, Operation
 
 
-def linked_groups(operations: Iterable[Operation]) -> dict[Operation, int]:
-    """A number for each operation, shared by all that are linked to it by their goods."""
+def linked_groups(operations: Collection[Operation]) -> dict[Operation, int]:
+    """A number for each operation, shared by all that are of its lot or linked to it by goods."""
+    of_lot = defaultdict(list)
+    for operation in operations:
+        of_lot[operation.order].append(operation)
     groups: dict[Operation, int] = {}
     for number, first in enumerate(operations):
         reached = [first]
@@ -18,6 +21,7 @@ def linked_groups(operations: Iterable[Operation]) -> dict[Operation, int]:
             operation = reached.pop()
             if operation not in groups:
                 groups[operation] = number
+                reached += of_lot.pop(operation.order, ())
                 reached += (supply.taker for supply in operation.outputs)
                 reached += (supply.giver for supply in operation.inputs if supply.giver)
     return groups

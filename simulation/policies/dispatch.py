@@ -1,6 +1,6 @@
 """The policies with no plan: what comes free takes the waiting work that a rule puts first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from simulation.floor.free_choice import FreeChoice
 from simulation.floor.sequences import Sequences
 from simulation.policies.deadlock_avoidance import DeadlockAvoidance, linked_groups
 from simulation.policies.priorities import Priority, urgencies
+from simulation.rules.guard import Guard
 from simulation.work.assignments import Execution
 from simulation.work.operations import Alternatives, Operation
 
@@ -32,7 +33,10 @@ class _Bid(NamedTuple):
 
 
 class DispatchByPriority(FloorPolicy):
-    """No resource idles while it could begin something. `starts` are as for `FreeChoice`."""
+    """No resource idles while it could begin something. `starts` are as for `FreeChoice`.
+
+    `avoidance` is the guard against deadlock, by default the banker's algorithm.
+    """
 
     def __init__(
         self,
@@ -40,13 +44,15 @@ class DispatchByPriority(FloorPolicy):
         work: DispatchList,
         priority: Priority,
         starts: Sequence[int] | None = None,
+        avoidance: Guard | None = None,
     ) -> None:
         self._env = floor.env
         self._work = work
         self._priority = priority
         self._choice = FreeChoice(floor, work.alternatives, starts)
-        if floor.sequences.holding:
+        if floor.sequences.holding and not avoidance:
             avoidance = DeadlockAvoidance(self._choice.blocking, work.alternatives, work.groups)
+        if avoidance:
             floor.guards.append(avoidance)
 
     def choose(self) -> Execution | None:
@@ -59,7 +65,8 @@ class DispatchByPriority(FloorPolicy):
         choice = self._choice
         assignment = execution.assignment
         if choice.takes_several(assignment):
-            for operation in self._ranked(assignment.resource):
+            resource = assignment.resource
+            for operation in self._ranked(resource, choice.queues.waiting[resource]):
                 if choice.may_join(operation, assignment):
                     choice.join(operation, execution)
         choice.close(execution)
@@ -67,7 +74,7 @@ class DispatchByPriority(FloorPolicy):
     def _bids(self) -> Iterator[_Bid]:
         choice = self._choice
         for resource in choice.idle_resources():
-            for operation in self._ranked(resource):
+            for operation in self._ranked(resource, choice.worth_asking(resource)):
                 if not choice.may_begin(operation, resource):
                     continue
                 crew = choice.crew(operation, resource)
@@ -76,8 +83,8 @@ class DispatchByPriority(FloorPolicy):
                     yield _Bid(rank, operation, resource, crew)
                     break
 
-    def _ranked(self, resource: str) -> list[Operation]:
-        return sorted(self._choice.queues.waiting[resource], key=partial(self._rank, resource))
+    def _ranked(self, resource: str, operations: Iterable[Operation]) -> list[Operation]:
+        return sorted(operations, key=partial(self._rank, resource))
 
     def _rank(self, resource: str, operation: Operation) -> tuple[float, ...]:
         """What a pin depends on goes first, and ties go to the one that has waited longest."""

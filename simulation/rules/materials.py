@@ -1,7 +1,7 @@
 """Rule 14: a step takes its materials at its start, and no item's stock is ever below zero."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from instances import Activity, Plant, Schedule
@@ -63,6 +63,7 @@ class StockBook:
 
     def __init__(self, plant: Plant, durations: Durations) -> None:
         self.stock = {item: StepFunction() for item in plant.taken_items}
+        self.supplies = 0  # how often something has been given
         self._plant = plant
         self._durations = durations
         self._movements: dict[Operation, list[_Movement]] = {}
@@ -101,6 +102,7 @@ class StockBook:
                 self.stock[item].add(change, moment)
                 if change > 0:
                     self._givers[item, moment] = operation
+                    self.supplies += 1
 
     def cancel(self, operations: Sequence[Operation]) -> None:
         """Take back the latest booking that still stands."""
@@ -154,19 +156,22 @@ class StockClaims:
     def first_before(self, planned: Assignment) -> Assignment | None:
         """One that the plan has before it at any of its items."""
         for item in planned.takes:
-            first, _ = next(iter(self._open[item].values()))
+            first, _ = next(iter(self._open[item].values()), (planned, 0))
             if first is not planned:
                 return first
         return None
 
-    def with_earlier(self, takes: Mapping[str, float], number: int) -> dict[str, float]:
-        """These quantities, and what is still to be taken before a place in the plan."""
+    def with_earlier(
+        self, takes: Mapping[str, float], number: int, takers: Container[Operation] = ()
+    ) -> dict[str, float]:
+        """What these `takers` take, and what others still will before a place in the plan."""
         needed = dict(takes)
         for item in takes:
-            for assignment, taken in self._open[item].values():
+            for operation, (assignment, taken) in self._open[item].items():
                 if assignment.number >= number:
                     break
-                needed[item] += taken
+                if operation not in takers:
+                    needed[item] += taken
         return needed
 
     def settle(self, operations: Sequence[Operation]) -> None:
@@ -184,9 +189,16 @@ class MaterialGuard(Guard):
         self._book = book
         self._earliest = earliest
         self._latest: dict[str, Assignment] = {}
+        self._lacks_until: dict[Operation, int] = {}  # which holds until more is given
+        self._supplies_seen = 0
 
     def may_begin(self, operation: Operation, resource: str) -> bool:
         """If not, the floor looks again when they come."""
+        if self._supplies_seen != self._book.supplies:
+            self._supplies_seen = self._book.supplies
+            self._lacks_until.clear()
+        if self._lacks_until.get(operation, 0) > self._env.tick:
+            return False
         return self._suffices(operation, [])
 
     def may_join(self, operation: Operation, resource: str) -> bool:
@@ -204,4 +216,6 @@ class MaterialGuard(Guard):
         moment = self._book.available(takes_of([*others, operation]), start).moment
         if moment > start:
             self._env.wake_at(moment)
+            if not others:
+                self._lacks_until[operation] = moment
         return moment <= start

@@ -200,7 +200,7 @@ class PoolGuard(Guard):
         self._run_of = run_of
         self._pinned: dict[Operation, Assignment] = {}
         # Bookings only grow, so these hold until the machine's next setup changes.
-        self._not_before: dict[str, dict[Operation, int]] = defaultdict(dict)
+        self.not_before: dict[str, dict[Operation, int]] = defaultdict(dict)
         self._latest: dict[str, Assignment] = {}
         for assignment in planned:
             if assignment.pin is not None:
@@ -212,7 +212,7 @@ class PoolGuard(Guard):
         if operation.task is None or operation in self._pinned:
             return True
         now = self._env.tick
-        not_before = self._not_before[resource]
+        not_before = self.not_before[resource]
         if not_before.get(operation, now) <= now:
             not_before[operation] = self._first_moment(*self._run_of([operation], resource))
         if not_before[operation] > now:
@@ -238,7 +238,7 @@ class PoolGuard(Guard):
         resource = execution.assignment.resource
         self._latest[resource] = execution.assignment
         if resource and resource not in self._book.capacities:
-            self._not_before.pop(resource, None)
+            self.not_before.pop(resource, None)
         if operation in self._pinned:
             self._book.cancel(self._pinned[operation])
 

@@ -9,6 +9,8 @@ from instances import Activity, InputError, Plant, Schedule, Tables, build, eval
 from simulation.floor.alternatives import able_resources, planned_resources
 from simulation.floor.floor import ShopFloor
 from simulation.floor.sequences import Sequences
+from simulation.policies.admission import safe_resources
+from simulation.policies.careful_dispatch import CarefulDispatch
 from simulation.policies.dispatch import DispatchByPriority, DispatchList
 from simulation.policies.flexible import FlexiblePlan
 from simulation.policies.follow_plan import FollowPlan, earliest_starts, early_starts
@@ -93,6 +95,12 @@ class Simulator:
         return DispatchList(self._sequences, able_resources(self._sequences))
 
     @cached_property
+    def _on_safe_resources(self) -> DispatchList:
+        able = self._on_any_resource
+        safe = safe_resources(self._sequences, able.alternatives, able.groups)
+        return DispatchList(self._sequences, safe)
+
+    @cached_property
     def _on_planned_resources(self) -> DispatchList:
         return DispatchList(self._sequences, planned_resources(self._sequences))
 
@@ -105,6 +113,9 @@ class Simulator:
         if policy in PRIORITY_RULES:
             with suppress(DeadlockError):
                 return self._dispatch(durations, policy), []
+            # Care costs idle time and is seldom needed, so it is taken only where it is.
+            with suppress(DeadlockError):
+                return self._dispatch_with_care(durations, policy), []
             fallbacks.append(_KEPT_PLAN)
         if policy == "flexible":
             # Machines that exchange their held output need the look-ahead of "planned".
@@ -123,6 +134,11 @@ class Simulator:
     def _dispatch(self, durations: Durations, rule: str) -> ShopFloor:
         floor = ShopFloor(self._sequences, durations)
         floor.run(DispatchByPriority(floor, self._on_any_resource, PRIORITY_RULES[rule]))
+        return floor
+
+    def _dispatch_with_care(self, durations: Durations, rule: str) -> ShopFloor:
+        floor = ShopFloor(self._sequences, durations)
+        floor.run(CarefulDispatch(floor, self._on_safe_resources, PRIORITY_RULES[rule]))
         return floor
 
     def _resequence(self, durations: Durations, starts: Sequence[int] | None) -> ShopFloor:

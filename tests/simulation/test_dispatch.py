@@ -58,23 +58,6 @@ def test_a_rule_does_not_let_in_an_order_that_would_jam_the_machines():
     assert not run.warnings
 
 
-def test_a_rule_that_jams_all_the_same_gives_way_to_the_plan():
-    """The part takes M and holds it until the frame is there to be joined, but that needs M."""
-    orders = [{"order": "Part", "feeds": "Whole"}, {"order": "Frame", "feeds": "Whole"}]
-    routings = [("Part", "M", 1), ("Frame", "M", 2), ("Frame", "N", 1), ("Whole", "N", 1)]
-    machines = [{"machine": "M", "holds_output": True}, "N"]
-    plant = plant_of(machines, routings, [*orders, {"order": "Whole"}])
-    plan = plan_of(
-        ("Frame", 1, "M", 0, 2),
-        ("Frame", 2, "N", 2, 3),
-        ("Part", 1, "M", 2, 3),
-        ("Whole", 1, "N", 3, 4),
-    )
-    run = replay(plant, plan, policy="spt")
-    assert run.schedule == plan
-    assert "would have jammed" in run.warnings[0]
-
-
 def test_the_log_has_a_setup_when_it_was_done_and_held_goods_set_out_when_called_for():
     """M2 chooses A at 1 and is set up by 3. A's transfer of 5 begins with that call."""
     machines = [{"machine": "M1", "holds_output": True}, {"machine": "M2", "batch_setup": 2}]
