@@ -48,20 +48,25 @@ def with_one_scarce_tool(tables: Tables) -> Tables:
     return edits.append(edits.with_rows(tables, "routings", rows), "pools", {"pool": "Gauge"})
 
 
+def with_one_small_truck(tables: Tables) -> Tables:
+    """It takes one order at a time."""
+    return edits.with_rows(tables, "vehicles", [tables["vehicles"].rows[0] | {"capacity": "1"}])
+
+
 def with_late_delivery(tables: Tables) -> Tables:
-    """The first stock of Bar A comes with its last delivery."""
-    rows = [
-        (index, row) for index, row in enumerate(tables["stock"].rows) if row["item"] == "Bar A"
-    ]
-    return edits.set_cells(tables, "stock", [(rows[0][0], "at", rows[-1][1]["at"])])
+    """One order in ten needs a casting, and these all come after four days."""
+    orders = tables["orders"].rows[::10]
+    needs = ({"product": row.get("product", row["order"]), "item": "Casting"} for row in orders)
+    delivery = {"item": "Casting", "quantity": len(orders), "at": 4 * 24 * 60}
+    return edits.append(edits.append(tables, "materials", *needs), "stock", delivery)
 
 
 CASES = {
     "oven": Case(("ovens",), "Oven", without_last("machines", "group", "Oven")),
     "welder": Case(("crews",), "welder", without_last("workers", "skills", "welder")),
-    "truck": Case(("trucks", "ovens"), "Trucks", without_last("vehicles", "fleet", "Trucks")),
+    "truck": Case(("trucks",), "Trucks", with_one_small_truck),
     "tool": Case((), "Gauge", with_one_scarce_tool),
-    "delivery": Case(("stock",), "Bar A", with_late_delivery),
+    "delivery": Case((), "Casting", with_late_delivery),
     "none": Case(("ovens", "trucks", "pools", "waits", "stock"), "", lambda tables: tables),
 }
 

@@ -57,7 +57,8 @@ class Advice:
         if self.objective <= 0:
             return "Nothing can help: the plant as it is has a plan with an objective of 0."
         if tried:
-            return f"Nothing helps: {count} tried gained no more than luck in the search can."
+            verdict = "Nothing has helped so far" if self.untried else "Nothing helps"
+            return f"{verdict}: {count} tried gained no more than luck in the search can."
         if self.untried:
             return "No change was tried."
         return "Nothing helps: the plan uses nothing that there could be more of."
