@@ -15,9 +15,9 @@ from solvers.kernel_tools.records import Array
 from solvers.robust.variation import TimeSetter, Variation
 
 # In standard deviations. Where steps wait for each other and none starts early, their delays do
-# not cancel out: a busy shop falls behind by about half a deviation a step.
-_DRIFT = 0.5
-_DUE_MARGIN = 1.5  # of the delay that has piled up by an order's end
+# not cancel out: a busy shop falls behind by about a third of a deviation a step.
+_DRIFT = 0.3
+_DUE_MARGIN = 2.2  # of the delay that has piled up by an order's end
 _MOST_STEPS_PILED_UP = 16  # older delay has been absorbed, or is covered by the drift
 _WAIT_MARGIN = 4.0  # of one step, kept free of a waiting limit
 _MOST_OF_A_LIMIT = 0.25
@@ -28,12 +28,14 @@ class Recipe(NamedTuple):
     """How to pad a plant. `caution` scales all padding beyond the mean times.
 
     A late order costs as much tardiness as `late_price` typical works. A run that cannot pause may
-    pass the end of its shift by `overtime` margins while the search is under way.
+    pass the end of its shift by `overtime` margins while the search is under way. A round
+    that begins `afresh` does not build on those before it.
     """
 
     caution: float
     late_price: float
     overtime: float
+    afresh: bool
 
 
 def padded_model(plant: Plant, variation: Variation, caution: float, plan: Schedule) -> Model:

@@ -1,4 +1,4 @@
-"""One thread of the robust search: rounds of annealing, each on a plant that is padded anew."""
+"""One thread of the robust search: rounds of search, each on a plant that is padded anew."""
 
 import math
 from typing import NamedTuple
@@ -6,39 +6,33 @@ from typing import NamedTuple
 import numpy as np
 
 from instances import Plant, Schedule
-from solvers.general import timetables
-from solvers.general.annealer import Annealer
 from solvers.general.arrays import Model
-from solvers.general.drafts import Timer, draft_of
 from solvers.general.schedules import nearest_schedule
 from solvers.general.timetables import Snapshot
 from solvers.robust import padding
 from solvers.robust.budget import Budget
-from solvers.robust.judging import Estimate, Judge, planned_starts
+from solvers.robust.judging import Estimate, Judge
 from solvers.robust.padding import Recipe
 from solvers.robust.retiming import Retimer
+from solvers.robust.rounds import Round
 from solvers.robust.shift_ends import ShiftEnds
 from solvers.robust.variation import Variation
 
 # Which pays depends on the plant, so the threads and their rounds take these in turn.
 _RECIPES = (
-    Recipe(caution=1.0, late_price=30.0, overtime=2.0),
-    Recipe(caution=1.0, late_price=10.0, overtime=1.0),
-    Recipe(caution=0.8, late_price=30.0, overtime=1.0),
-    Recipe(caution=1.2, late_price=15.0, overtime=0.5),
-    Recipe(caution=0.4, late_price=1.0, overtime=1.0),
-    Recipe(caution=2.0, late_price=3.0, overtime=0.0),
-    Recipe(caution=0.0, late_price=0.0, overtime=0.0),
+    Recipe(caution=1.0, late_price=10.0, overtime=0.0, afresh=True),
+    Recipe(caution=1.2, late_price=5.0, overtime=1.0, afresh=True),
+    Recipe(caution=1.2, late_price=5.0, overtime=0.5, afresh=True),
+    Recipe(caution=1.0, late_price=5.0, overtime=0.0, afresh=True),
+    Recipe(caution=1.0, late_price=10.0, overtime=0.5, afresh=False),
+    Recipe(caution=1.1, late_price=10.0, overtime=0.5, afresh=False),
+    Recipe(caution=0.8, late_price=3.0, overtime=0.0, afresh=True),
+    Recipe(caution=2.0, late_price=3.0, overtime=0.0, afresh=False),
+    Recipe(caution=0.0, late_price=0.0, overtime=0.0, afresh=False),
 )
 _LATE_PRICE = 30.0  # typical works of tardiness: what a late order counts in the choice of a plan
 _MOST_ROUNDS = 8
-_EFFORT_OF_A_ROUND = 30_000  # for each task
-_EFFORT_OF_A_CALL = 20_000  # a few milliseconds, between looks at the clock and at Stop
 _LEAST_ROUND = 0.3  # of the share of the budget that the last one took
-_STAGES = 12  # of a round; between them, the price of the shifts' ends goes up
-_STAGES_BEFORE_RELIEF = 3
-_TEMPERATURES = 0.7, 0.05
-_SHIFT_END_PRICES = 1.5, 150.0  # of a whole margin, in orders that are a typical work later
 _MORE_CAUTION = 1.5  # after a round whose padding was all met, and yet too little
 _STEPS_SAMPLED = 80_000  # to judge one plan
 _SAMPLES = 8, 64
@@ -70,7 +64,7 @@ class Ranking:
 
 
 class RobustSearcher:
-    """Each round goes on from the best of the `candidates` so far, and adds one."""
+    """Each round adds to the `candidates`. It begins afresh, or goes on from the best so far."""
 
     def __init__(
         self, model: Model, variation: Variation, start: Schedule, seed: int, worker: int
@@ -108,11 +102,11 @@ class RobustSearcher:
     def _round(self, number: int, budget: Budget) -> None:
         recipe = _RECIPES[number % len(_RECIPES)]
         recipe = recipe._replace(caution=recipe.caution * self._caution)
-        start = self.best.schedule
+        start = (self._start if recipe.afresh else self.best).schedule
         model = padding.padded_model(self._plant, self._variation, recipe.caution, start)
         padding.price_due_dates(model, recipe.caution * self._margins, recipe.late_price)
         shift_ends = ShiftEnds(model, self._variation, recipe)
-        padded = _anneal(model, shift_ends, start, Annealer(model, self._seed, number), budget)
+        padded = Round(model, shift_ends, budget, self._seed, number).run(start, recipe.afresh)
         schedule = self.retimer.nominal(nearest_schedule(model, padded))
         if schedule is None:
             return
@@ -138,47 +132,3 @@ def _name(recipe: Recipe) -> str:
         return "planned with mean times"
     amount = "a little" if recipe.caution < 1 else "some" if recipe.caution == 1 else "much"
     return f"planned with {amount} slack"
-
-
-def _anneal(
-    model: Model, shift_ends: ShiftEnds, start: Schedule, annealer: Annealer, budget: Budget
-) -> Snapshot:
-    """Cool once, over the effort of a round or the rest of the budget."""
-    problem = model.problem
-    timer = Timer(model)
-    unit = padding.search_price(problem, is_on_time=False) * problem.typical_work
-    shift_ends.set_price(unit * _SHIFT_END_PRICES[0])
-    timetable = shift_ends.time(timer, draft_of(model, start), planned_starts(model, start))
-    since = budget.used
-    effort_before = budget.effort_spent
-    cooled = 0.0
-    for stage in range(_STAGES):
-        shift_ends.set_price(unit * _between(_SHIFT_END_PRICES, stage / (_STAGES - 1)), timetable)
-        timetable = timetable._replace(
-            rank=timetables.rank_of(model, timetable.nodes, timetable.totals[0])
-        )
-        if stage >= _STAGES_BEFORE_RELIEF and cooled < 1:
-            timetable = shift_ends.relieve(timer, timetable)
-        annealer.begin(timetable)
-        annealer.guide(padding.search_price(problem, timetable.is_on_time), 1.0)
-        while cooled < (stage + 1) / _STAGES:
-            effort = budget.piece(
-                min(_EFFORT_OF_A_CALL, _EFFORT_OF_A_ROUND * model.task_count // 100)
-            )
-            budget.effort_spent += annealer.run(_between(_TEMPERATURES, cooled), effort)
-            rank = annealer.best_rank
-            if budget.is_stopped() or not (rank.faults or rank.objective > 1e-6 * unit):
-                return annealer.best()
-            by_effort = (
-                (budget.effort_spent - effort_before) / model.task_count / _EFFORT_OF_A_ROUND
-            )
-            cooled = max(by_effort, (budget.used - since) / (1 - since) if since < 1 else 1.0)
-        is_last = stage == _STAGES - 1 or cooled >= 1
-        timetable = annealer.best() if is_last else timetables.snapshot(model, annealer.table)
-    return timetable
-
-
-def _between(ends: tuple[float, float], share: float) -> float:
-    """So far from one to the other, on a scale of ratios."""
-    first, last = ends
-    return first * (last / first) ** share

@@ -84,16 +84,21 @@ class ShiftEnds:
         draft.choices["not_before"] = waits
         return timetables.snapshot(self._model, timer.table)
 
-    def set_price(self, price: float, timetable: Snapshot | None = None) -> None:
-        """Set what it costs if a run takes the whole margin, and bring a timetable up to date."""
-        if not self.margin:
-            return
+    def set_price(self, price: float) -> None:
+        """Set what it costs if a run takes the whole margin."""
+        if self.margin:
+            self._model.problem.weights.overrun = price / self.margin**2
+
+    def repriced(self, timetable: Snapshot, price: float) -> Snapshot:
+        """Set another price, and give the same timetable at that."""
         weights = self._model.problem.weights
-        change = price / self.margin**2 - weights.overrun
-        weights.overrun += change
-        if timetable:
-            for run, unsafe in self._unsafe_runs(timetable).items():
-                timetable.nodes["cost"][run] += change * unsafe**2
+        before = weights.overrun
+        self.set_price(price)
+        nodes = timetable.nodes.copy()
+        for run, unsafe in self._unsafe_runs(timetable).items():
+            nodes["cost"][run] += (weights.overrun - before) * unsafe**2
+        rank = timetables.rank_of(self._model, nodes, timetable.totals[0])
+        return Snapshot(nodes, timetable.totals, rank)
 
     def relieve(self, timer: Timer, timetable: Snapshot) -> Snapshot:
         """Put off one run of the most crowded shift, if that pays.

@@ -11,7 +11,6 @@ from instances.model import FOREVER, OpenTime
 from main import main
 from simulation import replay
 from simulation.replanning import Pause, replan
-from solvers.general import timetables
 from solvers.general.arrays import Model
 from solvers.general.drafts import Timer, draft_of
 from solvers.general.schedules import to_schedule
@@ -117,21 +116,22 @@ def test_the_ends_of_shifts_move_in_every_week():
 
 
 def test_a_crowded_shift_is_priced_and_relieved_of_the_run_that_can_wait():
-    """Each run is padded by half its deviation: 10. The margin is 2 × 19.4 × √(480 / 247.5)."""
+    """Each run is padded by 0.3 of its deviation: 6. The margin is 2 × 19.4 × √(480 / 243.5)."""
     plant = oven_plant()
     variation = Variation(Model(plant), 0.2)
     model = padded_model(plant, variation, 1.0, JUST_FITS)
-    ends = ShiftEnds(model, variation, Recipe(caution=1.0, late_price=0.0, overtime=1.0))
+    ends = ShiftEnds(
+        model, variation, Recipe(1.0, 0.0, overtime=1.0, afresh=False)
+    )
     assert ends.margin == 54
     ends.set_price(54.0**2)
     timer = Timer(model)
     crowded = ends.time(timer, draft_of(model, JUST_FITS), planned_starts(model, JUST_FITS))
-    assert crowded.rank.objective == pytest.approx(15 + (495 - 426) ** 2)
-    ends.set_price(2 * 54.0**2, crowded)
-    repriced = timetables.rank_of(model, crowded.nodes, crowded.totals[0])
-    assert repriced.objective == pytest.approx(15 + 2 * (495 - 426) ** 2)
+    assert crowded.rank.objective == pytest.approx(7 + (487 - 426) ** 2)
+    crowded = ends.repriced(crowded, 2 * 54.0**2)
+    assert crowded.rank.objective == pytest.approx(7 + 2 * (487 - 426) ** 2)
     relieved = to_schedule(model, ends.relieve(timer, crowded).nodes)
-    assert times(relieved) == {("A", 1): (0, 250), ("B", 1): (DAY, DAY + 245)}
+    assert times(relieved) == {("A", 1): (0, 246), ("B", 1): (DAY, DAY + 241)}
 
 
 def random_case(seed):
