@@ -8,11 +8,16 @@ from gui.plan.solving import LONGEST, SHORTEST, PlantSolving
 from gui.tables import objective
 from gui.toolkit import DecimalBox, choice_box, messages
 
+ROBUST = "Hold up to delays"
+_ROBUST_HELP = "Keep the objective, but leave slack where varying times and breakdowns would cost."
 _METHOD_HELP = "How to search. 'auto' picks the best way; the others listed suit this plant too."
 
 
 class SolveControls(QObject):
-    """Puts Solve, Stop, the goal, the time limit and the method on a tool bar."""
+    """Puts Solve, Stop, the goal, the time limit and the method on a tool bar.
+
+    With the goal of a robust plan, the spread takes the method's place.
+    """
 
     weights_wanted = Signal()
 
@@ -20,11 +25,13 @@ class SolveControls(QObject):
         super().__init__(tools)
         self._document = document
         self._solving = solving
-        goals = {text: text for text in (*objective.GOALS, objective.CUSTOM)}
+        goals = {text: text for text in (*objective.GOALS, ROBUST, objective.CUSTOM)}
         self.goal = choice_box(goals, "What matters most")
         for goal, meaning in objective.MEANINGS.items():
             hint = f"{meaning.capitalize()}."
             self.goal.setItemData(self.goal.findText(goal), hint, Qt.ItemDataRole.ToolTipRole)
+        self.goal.setItemData(self.goal.findText(ROBUST), _ROBUST_HELP, Qt.ItemDataRole.ToolTipRole)
+        self.goal.setMaxVisibleItems(len(goals))
         self.method = choice_box({}, _METHOD_HELP)
         self.method.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -36,19 +43,26 @@ class SolveControls(QObject):
         self.time_limit.setFixedWidth(78)
         tools.addActions([solving.solve_action, solving.stop_action])
         tools.widgetForAction(solving.solve_action).setProperty("role", "primary")
-        for widget in (self.goal, self.time_limit, self.method):
-            tools.addWidget(widget)
+        tools.addWidget(self.goal)
+        tools.addWidget(self.time_limit)
+        self._method_place = tools.addWidget(self.method)
+        self._spread_place = tools.addWidget(solving.spread)
+        self._spread_place.setVisible(False)
         self.goal.textActivated.connect(self._choose_goal)
         self.time_limit.valueChanged.connect(self._store_time_limit)
         self.method.textActivated.connect(self._store_method)
         solving.methods_known.connect(self._list_methods)
 
     def refresh(self) -> None:
-        self.goal.setCurrentText(objective.goal_of(objective.stored_weights(self._document)))
+        is_robust = self._solving.is_robust
+        goal = objective.goal_of(objective.stored_weights(self._document))
+        self.goal.setCurrentText(ROBUST if is_robust else goal)
+        self._method_place.setVisible(not is_robust)
+        self._spread_place.setVisible(is_robust)
         self.time_limit.blockSignals(True)
         self.time_limit.setValue(self._solving.time_limit)
         self.time_limit.blockSignals(False)
-        for widget in (self.goal, self.time_limit, self.method):
+        for widget in (self.goal, self.time_limit, self.method, self._solving.spread):
             widget.setEnabled(not self._solving.running)
         self._list_methods()
         self._solving.find_methods()
@@ -62,11 +76,16 @@ class SolveControls(QObject):
         self.method.view().setMinimumWidth(self.method.view().sizeHintForColumn(0) + 30)
 
     def _choose_goal(self, text: str) -> None:
+        document = self._document
+        document.settings["robust"] = text == ROBUST
+        if text in objective.GOALS:
+            objective.store_weights(document, objective.GOALS[text])
+        self.refresh()
         if text == objective.CUSTOM:
-            self.refresh()
             self.weights_wanted.emit()
-        else:
-            objective.store_weights(self._document, objective.GOALS[text])
+        elif text == ROBUST:
+            kept = objective.goal_of(objective.stored_weights(document))
+            document.told.emit(f"Solve will leave slack for delays. The objective stays: {kept}.")
 
     def _store_time_limit(self, seconds: float) -> None:
         self._document.settings["time_limit"] = seconds

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QWidget
 from gui.document import Document
 from gui.gantt import Chart
 from gui.jobs import planning
+from gui.replay import SpreadBox
 from gui.work import BackgroundJob, SolveController
 from instances import Evaluation, Plant, Schedule
 from instances.files import Scenario
 
 if TYPE_CHECKING:
     from solvers import Progress, Result
+from solvers.robust import default_goal_limit
 from solvers.solving import LONGEST_DEFAULT, default_time_limit
 
 DEFAULT_METHOD = "auto"
@@ -22,7 +24,10 @@ SHORTEST, LONGEST = 0.1, 86_400.0
 
 
 class PlantSolving(SolveController):
-    """`chart` shows the best plan so far of the solve that is running, or else of the last."""
+    """`chart` shows the best plan so far of the solve that is running, or else of the last.
+
+    `spread` is the box that says by how much times vary, if the plan is to be robust.
+    """
 
     progressed = Signal(object)
     solved = Signal(object)  # with this result
@@ -34,6 +39,7 @@ class PlantSolving(SolveController):
         self.chart: Chart | None = None
         self.progress: Progress | None = None
         self.methods = {DEFAULT_METHOD: ""}
+        self.spread = SpreadBox(document)
         self._fingerprint = self._scenario = self._methods_for = ""
         self._solves = 0
         document.opened.connect(self._opened)
@@ -45,7 +51,13 @@ class PlantSolving(SolveController):
         if usable:
             return float(limit or 0)
         plant = self._document.plant
-        return default_time_limit(plant) if plant else LONGEST_DEFAULT
+        usual = default_goal_limit if self.is_robust else default_time_limit
+        return usual(plant) if plant else LONGEST_DEFAULT
+
+    @property
+    def is_robust(self) -> bool:
+        """Whether Solve looks for a plan that holds up when times vary."""
+        return self._document.settings.get("robust") is True
 
     @property
     def method(self) -> str:
@@ -97,6 +109,8 @@ class PlantSolving(SolveController):
             "start_from": document.scenario.schedule if document.scenario else None,
             "stability": 0.0,  # Solve may move anything; replanning has its own command
         }
+        if self.is_robust:
+            options |= {"method": DEFAULT_METHOD, "spread": self.spread.share}
         self._solves += 1
         self._fingerprint = document.fingerprint
         self._scenario = document.state.current
@@ -137,7 +151,9 @@ class PlantSolving(SolveController):
         self.solved.emit(result)
         self.progress = None
         verdict = "Solving again may improve it."
-        if result.status == "optimal":
+        if result.method == "robust":
+            verdict = "Simulate it on the Risk page to see how it holds up."
+        elif result.status == "optimal":
             verdict = "No plan can be better."
         self.told.emit(f"Solved in {result.seconds:.1f} s. {verdict}")
 
