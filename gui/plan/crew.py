@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from gui.toolkit import Listing, label
+from gui.toolkit import Listing, label, theme
 from instances import Activity, Plant, Schedule
 from instances.checks import listed
 
@@ -20,6 +20,10 @@ class CrewDialog(QDialog):
         heading = f"Tick {wanted} for {task}, at {plant.scale.describe(row.start)}."
         self.workers = Listing("Worker", "At that time")
         self.workers.setAccessibleName("Workers")
+        # The style's own empty box cannot be seen in the dark theme.
+        edge = f"border: 1px solid {theme.colour('muted').name()}"
+        box = f"QTreeView::indicator:unchecked {{ {edge}; width: 11px; height: 11px; }}"
+        self.workers.setStyleSheet(self.workers.styleSheet() + box)
         names = [worker.name for worker in plant.able_workers(task.step.skill, row.resource)]
         states = ((name, _state(plant, schedule, row, name)) for name in names)
         self._items = self.workers.fill(states)
@@ -39,7 +43,7 @@ class CrewDialog(QDialog):
         column = QVBoxLayout(self)
         for widget in (label(heading, wrap=True), self.workers, buttons):
             column.addWidget(widget)
-        self.resize(460, 360)
+        self.resize(540, 360)
         self.workers.setFocus()
         self.ok_button.setEnabled(len(self.crew) in self._sizes)
 

@@ -139,7 +139,8 @@ class PromiseDialog(QDialog):
         return grid
 
     def _buttons(self) -> QWidget:
-        self.ask_button = QPushButton(minimumWidth=_BUTTON_WIDTH)
+        self.ask_button = QPushButton()
+        self.ask_button.setMinimumWidth(_BUTTON_WIDTH)
         self.stop_button = QPushButton("Stop")
         self.add_button = QPushButton("&Add the order")
         self.add_button.setToolTip("It is due at the chosen date, and has its place in the plan.")

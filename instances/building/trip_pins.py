@@ -34,7 +34,7 @@ def _find_load(context: BuildContext, plant: Plant, record: Record) -> "_Load | 
     if record["step"] == ORIGIN_STEP and ORIGIN_STEP not in steps:
         return _Load(context, plant, record, lot, None)
     source = find_task(context, plant, "pins", record)
-    return source and _Load(context, plant, record, lot, source)
+    return _Load(context, plant, record, lot, source) if source else None
 
 
 class _Load:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -59,7 +60,8 @@ def to_schedule(model: Model, nodes: Array) -> Schedule:
 
 def _times(model: Model, ticks: Array) -> Array:
     """As Python's own integers, whose products cannot overflow."""
-    return model.plant.scale.time(ticks.astype(object))
+    times: Any = ticks.astype(object)
+    return np.asarray(model.plant.scale.time(times))
 
 
 def _crews(model: Model, nodes: Array, order: Array) -> Array:

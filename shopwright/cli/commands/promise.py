@@ -33,9 +33,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     plant = common.load_plant(options)
     schedule = common.load_schedule(plant, options.schedule, options)
-    if violations := shopwright.check(plant, schedule):
-        output.say_all(violations, f"{options.schedule}: ")
-        return common.BROKEN
     names = ("product", "quantity", "name", "like", "spread", "replications", "seed", "effort")
     inquiry = {name: getattr(options, name) for name in names}
     try:
@@ -43,6 +40,11 @@ def run(options: Namespace) -> int:
             answer = shopwright.promise(plant, schedule, **inquiry)
     except shopwright.NoScheduleError as error:
         output.say(error)
+        return common.BROKEN
+    except shopwright.InputError:
+        if not (violations := shopwright.check(plant, schedule)):
+            raise
+        output.say_all(violations, f"{options.schedule}: ")
         return common.BROKEN
     output.say_all(answer.notes, "Note: ")
     if options.json:
