@@ -106,7 +106,7 @@ class _Draft:
         self._inserted[next(iter(same or keyed), len(self._old))].append(row)
 
     def rows(self) -> list[Row]:
-        rows = []
+        rows: list[Row] = []
         for index, old in enumerate(self._old):
             rows += self._inserted.get(index, ())
             if (row := self._replaced.get(index, old)) is not None:

@@ -30,10 +30,10 @@ class ScenarioControls(QObject):
         self.keep = action(self, "&Keep as…", self._keep, "bookmark-plus-outline", "Ctrl+B")
         self.keep.setToolTip("Put a copy of this plan aside under a name (Ctrl+B)")
         self.begin = action(self, "New w&hat-if…", self._begin, WHAT_IF_ICON, "Ctrl+Shift+B")
-        self.advise = action(self, "&What would help?…", self._advise, "lightbulb-on-outline")
+        self.advise = action(self, "What wou&ld help?…", self._advise, "lightbulb-on-outline")
         self.compare = action(self, "&Compare…", self._compare, "compare")
         self.compare.setToolTip("Show two scenarios side by side")
-        self.changes = action(self, "This what-if's chan&ges…", self._list_changes)
+        self.changes = action(self, "This what-i&f's changes…", self._list_changes)
         self.changes.setIconText("Changes")
         self.changes.setToolTip("List how it differs from the base plant, or drop a change")
         self.adopt = action(self, "Ad&opt this what-if…", self._adopt)
@@ -42,7 +42,7 @@ class ScenarioControls(QObject):
         self.leave = action(self, "Back to the base plant", self._leave)
         self.actions = [
             *(self.keep, self.begin, self.advise, self.compare, self.changes, self.adopt),
-            action(self, "&Rename this scenario…", self._rename),
+            action(self, "R&ename this scenario…", self._rename),
             action(self, "&Delete this scenario", document.remove_scenario),
         ]
         tools.addWidget(label("Scenario ", "muted"))
