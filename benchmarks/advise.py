@@ -81,7 +81,7 @@ def main() -> None:
     for name in options.cases:
         case = CASES[name]
         switches = dict.fromkeys((*case.rules, "tight"), "yes")
-        tables = shopwright.generate("working-plant", 0, orders=options.orders, **switches)
+        tables = shopwright.generate("working-plant", seed=0, orders=options.orders, **switches)
         plant = shopwright.build(case.shorten(tables))
         plan = shopwright.solve(plant, iterations=SOLVING_ITERATIONS).schedule
         began = time.perf_counter()
