@@ -1,6 +1,6 @@
 """Whether `advise` finds a bottleneck that is put into a working plant, and how long it takes.
 
-    python benchmarks/advise.py [--cases oven welder truck tool delivery none] [--orders 250]
+    python benchmarks/advise.py [--cases oven welder truck tool delivery none]
 
 Each plant can be on time as it is generated. One thing is then taken away, the plant is solved, and
 the first piece of advice should name that thing. With "none", nothing is taken away.
@@ -18,6 +18,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import shopwright
 from instances import Tables, edits
 
+ORDERS = 250  # a much smaller plant has only one oven to take away
 SOLVING_ITERATIONS = 500_000  # some seconds, as a planner would give it
 
 
@@ -74,14 +75,13 @@ CASES = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--cases", nargs="+", choices=CASES, default=["oven", "welder", "none"])
-    parser.add_argument("--orders", type=int, default=250)
     parser.add_argument("--iterations", type=int, help="for each final search, instead of 45 s")
     parser.add_argument("--processes", type=int)
     options = parser.parse_args()
     for name in options.cases:
         case = CASES[name]
         switches = dict.fromkeys((*case.rules, "tight"), "yes")
-        tables = shopwright.generate("working-plant", seed=0, orders=options.orders, **switches)
+        tables = shopwright.generate("working-plant", seed=0, orders=ORDERS, **switches)
         plant = shopwright.build(case.shorten(tables))
         plan = shopwright.solve(plant, iterations=SOLVING_ITERATIONS).schedule
         began = time.perf_counter()
