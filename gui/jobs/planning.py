@@ -77,19 +77,26 @@ def promise(
         return promising.promise(plant, schedule, **inquiry, should_stop=channel.should_stop)
 
 
-def prepare_moves(channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule) -> None:
-    """Reports once if it has to compile."""
+def prepare_moves(
+    channel: Channel, tables: Tables, fingerprint: str, schedule: Schedule, may_compile: bool
+) -> None:
+    """If it has to compile, it reports that once, or else is refused."""
     from solvers.adjusting import Adjuster
     from solvers.kernel_tools import watch_compiling
+
+    def on_compile() -> None:
+        if not may_compile:
+            raise RefusedError("")
+        channel.report(None)
 
     if channel.should_stop():
         return
     plant = _plant(tables, fingerprint)
     adjuster = _Memory.adjuster
     _Memory.adjuster = _Memory.proposal = None
-    if adjuster is None or adjuster.plant is not plant:
-        adjuster = Adjuster(plant)
-    with watch_compiling(lambda: channel.report(None)):
+    with watch_compiling(on_compile):
+        if adjuster is None or adjuster.plant is not plant:
+            adjuster = Adjuster(plant)
         adjuster.begin(schedule)
     _Memory.adjuster = adjuster
 

@@ -42,25 +42,32 @@ class MoveController(QObject):
         self._job: BackgroundJob | None = None
         self._preparation: BackgroundJob | None = None
         self._prepared: tuple[str, Schedule] | None = None
+        self._is_assured = False  # the preparation is done, or will not give up
 
-    def prepare(self) -> None:
-        """Get the worker ready to move things in the current plan."""
+    def prepare(self, may_compile: bool = False) -> None:
+        """Get the worker ready to move things in the current plan.
+
+        Compiling would hold up the next Solve, so it waits until the user reaches for a bar.
+        """
         document = self._document
         scenario = self._document.scenario
         known = self._prepared
         if not (scenario and document.plant):
             return
         same = known and known[0] == document.fingerprint and known[1] is scenario.schedule
-        if not (same and self._worker.alive):
+        is_assured = self._is_assured or not may_compile
+        if not (same and is_assured and self._worker.alive):
+            self._is_assured = may_compile
             self._worker.forget(self._preparation)
             self._tried = None
             self._prepared = document.fingerprint, scenario.schedule
             job = BackgroundJob(self._ready, self._not_ready, lambda _: self.compiling.emit(True))
             self._preparation = self._worker.run(
-                job, planning.prepare_moves, document.tables, *self._prepared
+                job, planning.prepare_moves, document.tables, *self._prepared, may_compile
             )
 
     def _ready(self, _nothing: None) -> None:
+        self._is_assured = True
         self.compiling.emit(False)
 
     def _not_ready(self, _message: str) -> None:
@@ -74,7 +81,7 @@ class MoveController(QObject):
     def try_move(self, move: Move, base: Chart, final: bool) -> None:
         if self.dropped:
             return
-        self.prepare()
+        self.prepare(may_compile=True)
         self._worker.forget(self._job)
         self.dropped = final
         job = BackgroundJob(

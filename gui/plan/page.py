@@ -255,7 +255,7 @@ class PlanPage(WindowPage):
 
     def _prepare_moves(self, selected: Activity | None) -> None:
         if selected and not self._solving.running:
-            self.moving.prepare()
+            self.moving.prepare(may_compile=True)
 
     def _aim(self, move: Move) -> None:
         if self._solving.running:

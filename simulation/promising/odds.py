@@ -40,8 +40,12 @@ def completions_of(
 
 
 def safe_date(completions: list[float]) -> float:
-    """The earliest of these by which nine in ten are complete."""
-    return sorted(completions)[math.ceil(_SURENESS * len(completions) - 1e-9) - 1]
+    """The earliest of these that one more run would keep nine times in ten.
+
+    That run is as likely to fall into any of the gaps, of which there is one more than dates.
+    """
+    rank = math.ceil(_SURENESS * (len(completions) + 1) - 1e-9)
+    return sorted(completions)[min(rank, len(completions)) - 1]
 
 
 def leading_part(plant: Plant, schedule: Schedule, order: str) -> tuple[Plant, Schedule]:

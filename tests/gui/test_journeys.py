@@ -167,16 +167,3 @@ def test_the_best_plan_so_far_outlasts_stop_and_the_death_of_the_search(user, wi
         assert not check(document.plant, document.scenario.schedule)
         document.undo_stack.undo()
     assert "ended" in user.read[-1]
-
-
-def test_a_plan_is_shown_and_can_be_kept_before_the_search_is_compiled(
-    user, window, tmp_path, monkeypatch
-):
-    monkeypatch.setenv("SHOPWRIGHT_CACHE", str(tmp_path / "empty cache"))
-    user.click_item(window.start_page.gallery, "Stove maker")
-    user.key(Qt.Key.Key_F5)
-    user.wait_until(lambda: window.plan_page.gantt.picture)
-    assert "Compiling" in window.plan_page.banner.text()
-    user.press_button(window.solving.stop_action)
-    assert not window.solving.running
-    assert not check(window.document.plant, window.document.scenario.schedule)

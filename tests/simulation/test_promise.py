@@ -136,7 +136,8 @@ def test_the_safe_date_is_the_ninth_decile():
     answer = promise(works, PLAN, "P", spread=0.5, replications=1000)
     assert answer.completion == 4
     assert answer.safe_completion == pytest.approx(6 - 0.8**0.5, abs=0.1)
-    assert safe_date([float(day) for day in range(20, 0, -1)]) == 18
+    assert safe_date([float(day) for day in range(19, 0, -1)]) == 18
+    assert safe_date([float(day) for day in range(1, 11)]) == 10  # the ninth holds only 9 in 11
     tables, plan = answer.accept()
     assert build(tables).orders["New 1"].due == answer.safe_completion
     assert check(build(tables), plan) == []

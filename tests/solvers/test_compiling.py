@@ -3,14 +3,16 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import solvers
-from instances import Tables, build, check, load, write_tables
+from instances import Tables, build, check, load, read_schedule, write_tables
 from solvers.general import drafts
 
 ROOT = Path(__file__).parents[2]
@@ -37,6 +39,25 @@ def test_a_plan_that_meets_the_bound_waits_for_no_kernel(tmp_path):
     assert (result["objective"], result["status"]) == (7, "optimal")
     assert "Compiling" not in done.stderr
     assert not list(tmp_path.rglob("*.kernel"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process")
+def test_ctrl_c_while_compiling_still_gives_a_plan(tmp_path):
+    command = [sys.executable, ROOT / "main.py", "solve", "example:supply-chain", "--out", "a.csv"]
+    with subprocess.Popen(
+        command,
+        cwd=tmp_path,
+        env=os.environ | {"SHOPWRIGHT_CACHE": str(tmp_path)},
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert "Compiling" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.stderr.read()
+    assert process.returncode == 0
+    plant = load("example:supply-chain")
+    assert not check(plant, read_schedule(plant, tmp_path / "a.csv"))
 
 
 @pytest.fixture
