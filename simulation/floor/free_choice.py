@@ -44,7 +44,7 @@ class FreeChoice:
         self._pools_not_before: Mapping[str, Mapping[Operation, int]] = {}
 
         self.queues = ReadyQueues(self._env, durations, alternatives, sequences.holding)
-        self.blocking = BlockingGuard(self._env, durations, sequences.holding)
+        self.blocking = BlockingGuard(self._env, durations, sequences.holding, alternatives)
         self._workers = crews.FreeWorkers(plant, self._env, floor.is_free, alternatives)
         floor.guards.append(self.queues)
         if plant.workers:

@@ -95,6 +95,16 @@ class FloorTiming:
         works = [durations.step(task, machine, crew_size) for task in assignment.tasks]
         return batches.combined_work(self.plant.machines[machine], works)
 
+    def trial(self, execution: Execution, moment: int) -> Span:
+        """The span of its `length` from a moment on. It leaves no trace in maintenance windows."""
+        windows = self.maintenance.get(execution.assignment.resource)
+        if windows is None:
+            return self._span_from(execution, moment)
+        state = windows.state()
+        span = self._span_from(execution, moment)
+        windows.restore(state)
+        return span
+
     def cancel(self, assignment: Assignment) -> None:
         """Take back the latest booking that still stands, so that it can be timed again."""
         self.pools.cancel(assignment)
@@ -116,21 +126,11 @@ class FloorTiming:
                 execution.ready = available.moment
         if assignment.demand:
             moment = max(execution.ready, execution.earliest)
-            fit = self.pools.first_fit(assignment.demand, moment, partial(self._trial, execution))
+            fit = self.pools.first_fit(assignment.demand, moment, partial(self.trial, execution))
             execution.exceeded_pool = fit.exceeded
             if fit.pool:
                 execution.cause = fit.holder
                 execution.ready = fit.moment
-
-    def _trial(self, execution: Execution, moment: int) -> Span:
-        """The span from a moment on, which leaves no trace in the maintenance windows."""
-        windows = self.maintenance.get(execution.assignment.resource)
-        if windows is None:
-            return self._span_from(execution, moment)
-        state = windows.state()
-        span = self._span_from(execution, moment)
-        windows.restore(state)
-        return span
 
     def _book(self, execution: Execution) -> None:
         assignment = execution.assignment

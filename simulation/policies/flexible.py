@@ -78,12 +78,13 @@ class FlexiblePlan(FloorPolicy):
             return None
         missing = self._missing(first)
         awaited = missing + self._crew_before(first)
-        if not (progress.is_behind or first.demand):
+        if awaited and not progress.is_behind:
             self._watch(first, awaited)
-            return None if awaited else self._call_in_turn(first)
+            return None
         span = progress.forecast(first, 0, first.planned_start)
         awaited = awaited or progress.rivals(first, span)
-        is_late = progress.is_behind and self._rules.is_late(first, span[0])
+        is_late = self._rules.is_late(first, span[0])
+        progress.is_behind = progress.is_behind or is_late
         if not (awaited or (is_late and self._is_far_off(first, span[0]))):
             return self._call_in_turn(first)
         if progress.is_behind and (chosen := self._passing(first, span[0])):

@@ -28,7 +28,7 @@ class Progress:
         self.called: dict[Assignment, Execution] = {}
         self.pending: dict[str, dict[Assignment, None]] = defaultdict(dict)
         self.last: dict[str, Assignment] = {}
-        self.is_behind = False  # whether anything has ended later than planned
+        self.is_behind = False  # whether anything is known to end later than planned
         self._floor = floor
         self._plant = floor.plant
         self._timing = floor.timing
@@ -85,19 +85,14 @@ class Progress:
         start = max(since, set_up, self._is_free(planned), self._has_goods(planned, _STEPS_TRACED))
         if planned.takes and (available := self._has_stock(planned, start)) < FOREVER:
             start = available
-        if planned.is_trip:
-            start = transport.departure(self._plant, planned.resource, start)
-        # The floor begins nothing that would have to pause, so there the real length counts.
-        can_pause = planned.resource not in timing.cannot_pause
-        length = planned.planned_length if can_pause else timing.work(planned)
-        span_from = partial(
-            calendars.first_span, planned.open_time, length=length, can_pause=can_pause
-        )
-        if planned.demand and ahead is not planned.ahead:
-            demand = planned.demand._replace(setup=0, setup_needs=())
+        # The floor begins nothing that a shift or a window would cut, so it knows the real length.
+        must_fit = planned.resource in timing.cannot_pause or planned.resource in timing.maintenance
+        length = timing.work(planned) if must_fit else planned.planned_length
+        span_from = partial(timing.trial, Execution(planned, work=length, length=length))
+        if demand := planned.demand:
+            if ahead is not planned.ahead:
+                demand = demand._replace(setup=0, setup_needs=())
             start = timing.pools.first_fit(demand, start, span_from).moment
-        elif planned.demand:
-            start = timing.pools.first_fit(planned.demand, start, span_from).moment
         return span_from(start)
 
     def rivals(self, planned: Assignment, span: Span) -> list[Assignment]:

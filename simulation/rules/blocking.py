@@ -8,7 +8,7 @@ from simulation.rules.guard import Guard
 from simulation.work.assignments import Assignment, Execution, Executions
 from simulation.work.durations import Durations
 from simulation.work.events import EventQueue
-from simulation.work.operations import Operation, Supply
+from simulation.work.operations import Alternatives, Operation, Supply
 
 
 def holding_machines(plant: Plant) -> set[str]:
@@ -41,11 +41,15 @@ def cleared_at(execution: Execution) -> int:
 class BlockingGuard(Guard):
     """Keeps other work off a machine while it holds, or is going to hold, output.
 
-    `takers` has the operations that each machine is waiting for.
+    `takers` has the operations that each machine is waiting for. One that can only be done on the
+    same machine is not among them, as its goods are not in the way.
     """
 
-    def __init__(self, env: EventQueue, durations: Durations, holding: set[str]) -> None:
+    def __init__(
+        self, env: EventQueue, durations: Durations, holding: set[str], alternatives: Alternatives
+    ) -> None:
         self.holding = holding
+        self._alternatives = alternatives
         self.takers: dict[str, set[Operation]] = defaultdict(set)
         self._env = env
         self._durations = durations
@@ -62,7 +66,11 @@ class BlockingGuard(Guard):
                 arrival = self._env.tick + self._durations.lag(supply)
                 execution.earliest = max(execution.earliest, arrival)
         if assignment.resource in self.holding:
-            self.takers[assignment.resource].update(supply.taker for supply in operation.outputs)
+            self.takers[assignment.resource].update(
+                supply.taker
+                for supply in operation.outputs
+                if self._alternatives[supply.taker].keys() != {assignment.resource}
+            )
 
     def on_start(self, execution: Execution) -> None:
         """The machines that hold its inputs come free as these leave."""

@@ -98,6 +98,20 @@ def test_a_tool_is_kept_for_a_step_that_is_only_a_little_late():
     assert (done["A", 2], done["B", 1]) == ((6, 9), (9, 13))
 
 
+@pytest.mark.parametrize(
+    "limit",
+    [{"maintenance_every": 10, "maintenance_base": 5}, {"can_pause": False}],
+    ids=["window", "shift"],
+)
+def test_short_work_fills_the_time_that_a_step_no_longer_fits_into(limit):
+    """The mill stops from 10 to 15. A has grown from 2 to 7 and cannot start before 4."""
+    stop = [{"resource": "Mill", "start": 10, "end": 15}] if "can_pause" in limit else []
+    routings = [("A", "Saw", 4), ("A", "Mill", 7), ("B", "Mill", 4)]
+    plant = plant_of(["Saw", {"machine": "Mill"} | limit], routings, downtime=stop)
+    plan = plan_of(("A", 1, "Saw", 0, 4), ("A", 2, "Mill", 4, 6), ("B", 1, "Mill", 6, 10))
+    assert flexible(plant, plan) == {("A", 1): (0, 4), ("A", 2): (15, 22), ("B", 1): (4, 8)}
+
+
 def test_a_truck_takes_another_load_first():
     machines = [{"machine": name, "site": "Works"} for name in ("Saw", "Mill")]
     plant = plant_of(

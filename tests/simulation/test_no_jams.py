@@ -84,6 +84,25 @@ def test_orders_that_need_each_other_half_way_are_led_through_as_planned():
     assert (done["A", 1], done["B", 1]) == ((6, 8), (6, 9))
 
 
+def test_output_that_stays_on_its_machine_is_in_the_way_of_nothing():
+    orders = [{"order": "Part", "feeds": "Whole"}, {"order": "Whole", "lot_size": 1, "quantity": 2}]
+    plant = plant_of([HOLDING], [("Part", "M", 1), ("Whole", "M", 1)], orders)
+    lots = [("Whole", 1, "M", 4 + lot, 5 + lot, "", (), "", "", lot) for lot in (1, 2)]
+    run = replay(plant, plan_of(("Part", 1, "M", 0, 1), *lots), policy="fifo")
+    assert (run.warnings, run.completions["Whole"]) == ((), 3)
+
+
+def test_a_plant_that_works_only_with_goods_sent_off_in_advance_keeps_to_its_plan():
+    """A must leave M before B is made there, and so before the step that joins them is chosen."""
+    orders = [{"order": "A", "feeds": "Whole"}, {"order": "B", "feeds": "Whole"}]
+    routings = [("A", "M", 2, {"transfer": 1}), ("B", "M", 1), ("Whole", "N", 1)]
+    plant = plant_of([HOLDING, "N"], routings, [*orders, {"order": "Whole"}])
+    plan = plan_of(("A", 1, "M", 0, 2), ("B", 1, "M", 2, 3), ("Whole", 1, "N", 3, 4))
+    run = replay(plant, plan, policy="spt")
+    assert run.schedule == plan
+    assert "would have jammed" in run.warnings[0]
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_the_careful_floor_finishes_any_plant_and_keeps_its_rules(seed, monkeypatch):
     def jam(*_):
