@@ -24,7 +24,7 @@ from simulation.replanning import Facts, floor_progress, likely_now, next_mornin
 
 _RULES = {"crews": "yes", "ovens": "yes", "trucks": "yes"}
 _BEHIND = 0.01  # the share of the day's steps that the export has as still open
-_DAYS_TO_MAKE = 10
+_DAYS_SPARE = 4  # a new order is due so long after the end of the plan
 _DAY = 24 * 60
 _FROZEN = 8 * 60
 
@@ -33,6 +33,7 @@ def write_export(plant: Plant, plan: Schedule, now: float, path: Path, keeps: bo
     """With `keeps`, it has the new orders and the day's exceptions alone."""
     chance = random.Random(now)
     routings = {(row["product"], row["step"]): row for row in plant.tables["routings"].rows}
+    end = max(row.end for row in plan.steps)
     rows = []
     for name, tasks in plant.by_order.items():
         planned = [plan.by_step[task.key] for task in tasks]
@@ -47,7 +48,7 @@ def write_export(plant: Plant, plan: Schedule, now: float, path: Path, keeps: bo
             states = ("Completed" if is_done else "Open" for is_done in done)
             rows += [(name, *row, due, state) for row, state in zip(cells, states, strict=True)]
         if all(done) and planned[-1].end > plant.now:
-            due = plant.scale.date(now + _DAYS_TO_MAKE * _DAY)
+            due = plant.scale.date(end + _DAYS_SPARE * _DAY)
             rows += [(f"{name}+", *row, due, "Open") for row in cells]
     with path.open("w", newline="", encoding="utf-8") as stream:
         header = "Work order", "Op no.", "Work centre", "Run time (min)", "Due date", "Status"

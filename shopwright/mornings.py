@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from instances import Plant, Schedule
+from instances import Plant, Schedule, build
 from instances.files import read_order_export
 from instances.reading import Choices
 
@@ -58,3 +58,12 @@ def next_morning(
     if read:
         morning.notes[:0] = dict.fromkeys([*read.doubts, *read.lines, *map(str, read.notes)])
     return morning
+
+
+def with_frozen_span(plant: Plant, frozen: float | None) -> Plant:
+    """The plant with this span in place of its setting; with None, as it is."""
+    if frozen is None:
+        return plant
+    from simulation.replanning import with_frozen
+
+    return build(with_frozen(plant.tables, frozen), plant.name)
