@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import solvers
 from instances import InputError, Plant, Schedule
 from instances.checks import shortage_faults
+from shopwright.mornings import with_frozen_span
 from solvers import Progress, Result
 from solvers.robust import solve_robust
 from solvers.solving import is_under_way, solve_seeds
@@ -31,6 +32,7 @@ def solve(
     robust: bool = False,
     spread: float | None = None,
     start_from: Schedule | None = None,
+    frozen: float | None = None,
     stability: float | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     should_stop: Callable[[], bool] | None = None,
@@ -47,6 +49,7 @@ def solve(
     The search begins at `start_from`, even if the plant has changed since, and each step that it
     moves must gain about `stability` in the objective. If the plant has `now` or actuals, this is
     `replan(plant, start_from).result`, with a warning for each pin or waiting limit that gave way.
+    What it has for the span `frozen` from now stays; by default that is the plant's setting.
 
     With `robust`, most of the budget goes to a plan that holds up when times vary and machines
     break down, as in `make_robust`. `spread` is as for `replicate`. It may move any step, so it
@@ -56,6 +59,7 @@ def solve(
     NoScheduleError if nothing was found.
     """
     refuse_shortages(plant)
+    plant = with_frozen_span(plant, frozen)
     search: dict[str, Any] = {
         "time_limit": time_limit,
         "iterations": iterations,

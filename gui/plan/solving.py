@@ -17,7 +17,7 @@ from instances.files import Scenario
 if TYPE_CHECKING:
     from solvers import Progress, Result
 from solvers.robust import default_goal_limit
-from solvers.solving import LONGEST_DEFAULT, default_time_limit
+from solvers.solving import LONGEST_DEFAULT, default_time_limit, frozen_notes
 
 DEFAULT_METHOD = "auto"
 SHORTEST, LONGEST = 0.1, 86_400.0
@@ -147,6 +147,8 @@ class PlantSolving(SolveController):
     def _finished(self, plant: Plant, outcome: tuple["Result", Evaluation]) -> None:
         result, evaluation = outcome
         self.chart = Chart(plant, result.schedule, evaluation)
+        old = self._document.state.scenarios.get(self._scenario)
+        gave_way = frozen_notes(plant, old.schedule if old else None, result.schedule)
         self._store(result.schedule, result.bound, result.method)
         self.solved.emit(result)
         self.progress = None
@@ -156,6 +158,7 @@ class PlantSolving(SolveController):
         elif result.status == "optimal":
             verdict = "No plan can be better."
         self.told.emit(f"Solved in {result.seconds:.1f} s. {verdict}")
+        self._warn("\n".join(gave_way))
 
     def _store(self, schedule: Schedule, bound: float, method: str) -> None:
         scenario = Scenario(schedule, self._fingerprint, bound, method)

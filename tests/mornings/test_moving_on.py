@@ -9,11 +9,12 @@ import shopwright
 from instances import InputError, build, check
 from instances.model import stock_levels
 from shopwright import StepReport
+from shopwright.cli.entry import main
 from simulation import replay
 from simulation.replanning import likely_now
 from solvers import solve
 from solvers.solving import frozen_notes
-from tests.instances.shop import DAY_SHIFT, MONDAY, plant, schedule
+from tests.instances.shop import DAY_SHIFT, MONDAY, plant, schedule, write_folder
 from tests.random_plants import random_plant
 
 TWO_STEPS = {
@@ -118,6 +119,21 @@ def test_a_pinned_start_that_was_missed_is_lifted_and_other_old_pins_go():
     assert "pinned start of step 1 of B" in moved.notes[0]
 
 
+def test_a_pinned_trip_that_cannot_leave_then_is_lifted():
+    shop = plant(
+        **TWO_STEPS | {"orders": "order,product; A,P"},
+        machines="machine,site; M,X; N,Y",
+        lanes="from_site,to_site,time,fleet; X,Y,5,F",
+        vehicles="vehicle,fleet,home; T,F,X",
+        pins="order,step,start,to_site; A,1,12,Y",
+    )
+    plan = "A.1 M 0 10; A.1 T 12 17 X>Y; A.2 N 17 27"
+    assert morning(shop, plan, 11)[1] == schedule(plan)
+    _, plan, moved = morning(shop, plan, 11, StepReport("A", "1", pieces=0.5))
+    assert plan.loads[0].start == 16
+    assert "the trip to Y from step 1 of A" in moved.notes[0]
+
+
 def test_a_changeover_under_way_is_not_begun_again():
     shop = plant(setups="machine,from_family,to_family,time; M,A,B,4")
     _, plan, _ = morning(shop, "A.1 M 0 2; B.1 M 6 9", 5)
@@ -163,11 +179,21 @@ LAZY = "A.1 M 0 10; B.1 M 10 20; C.1 M 20 30; D.1 M 30 40"
 
 @pytest.mark.parametrize(("frozen", "start"), [(0, 0), (5, 10), (15, 20), (35, 30)])
 def test_solve_leaves_the_frozen_span_alone(frozen, start):
-    shop = plant(**QUEUE, settings=f"key,value; frozen,{frozen}")
-    result = shopwright.solve(shop, start_from=schedule(LAZY), iterations=2000, threads=1)
+    search = {"start_from": schedule(LAZY), "iterations": 2000, "threads": 1}
+    result = shopwright.solve(plant(**QUEUE), frozen=frozen, **search)
     assert times(result.schedule, "D.1")[0] == start
     assert result.bound == pytest.approx(0.001 * 40)  # that of the plant with nothing frozen
     assert result.status == ("feasible" if frozen else "optimal")
+
+
+def test_the_command_takes_a_frozen_span(tmp_path):
+    folder = write_folder(tmp_path, **QUEUE)
+    path = tmp_path / "plans" / "plan.csv"
+    path.parent.mkdir()
+    shopwright.write_schedule(plant(**QUEUE), schedule(LAZY), path)
+    flags = "--start-from", path, "--frozen", 15, "--iterations", 2000, "--out", path
+    assert main(["solve", folder, *map(str, flags)]) == 0
+    assert times(shopwright.read_schedule(plant(**QUEUE), path), "D.1")[0] == 20
 
 
 def test_the_span_rolls_on_with_now():

@@ -10,6 +10,7 @@ from instances.files import check_spares, is_project
 from instances.writing import check_writable
 from shopwright import InputError, NoScheduleError, Plant, Progress, Result, Schedule
 from shopwright.cli import common, output
+from shopwright.mornings import with_frozen_span
 from shopwright.planning import refuse_shortages
 from solvers.robust import default_goal_limit
 from solvers.solving import default_time_limit, is_under_way
@@ -45,6 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--robust", action="store_true", help="make a plan that holds up when times vary")
     add("--spread", type=float, metavar="X", help="with --robust: by this share, such as 0.2")
     add("--start-from", metavar="SCHEDULE", help="improve it, or replan it if work has begun")
+    add("--frozen", type=float, metavar="T", help="leave so long from now of that schedule alone")
     add("--stability", type=float, metavar="X", help="what moving a step from it must gain")
     add("--seeds", type=int, metavar="N", help="solve from N seeds, and keep the best")
     add("--cluster", metavar="ADDRESS", help="run the seeds on this Dask cluster")
@@ -71,6 +73,9 @@ def run(options: Namespace) -> int:
         output.say(f"The plant has no objective table, so this minimises {output.formula(plant)}.")
     if options.stability is not None and not options.start_from:
         output.say("Note: --stability has no effect without --start-from.")
+    plant = with_frozen_span(plant, options.frozen)
+    if plant.frozen and not options.start_from:
+        output.say("Note: The frozen span holds nothing without --start-from.")
     start = common.load_schedule(plant, options.start_from, options) if options.start_from else None
     try:
         plant, result = _search(plant, start, options)
