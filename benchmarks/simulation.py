@@ -1,6 +1,6 @@
-"""The speed of replications and of the replay.
+"""The speed of replications and of the replay, and what the floor's policies are worth.
 
-python benchmarks/simulation.py
+python benchmarks/simulation.py [replications] [policies] [jams] [replay]
 """
 
 import argparse
@@ -21,11 +21,23 @@ import simulation
 import solvers
 from instances.edits import with_setting
 from instances.files.project import Project, Scenario
+from instances.generators.working import plant_with_plan
 from instances.tables import fingerprint
+from simulation.policies.priorities import PRIORITY_RULES
+from simulation.risk import compare_policies
+from tests.one_at_a_time import one_at_a_time
+from tests.random_plants import random_plant
 
 _WINDOW = 1600, 900
 _MACHINES = {60: 10, 200: 20, 2000: 60}  # by the number of orders
 _PLANNING_ITERATIONS = 1000  # not a time limit, so that each computer simulates the same plan
+_WORKING_PLANTS = {
+    "plain": (),
+    "ovens": ("ovens",),
+    "mixed": ("crews", "trucks", "waits"),
+    "everything": ("ovens", "trucks", "waits", "pools", "stock"),
+}
+_SPREAD = 0.2
 
 
 def planned(orders: int) -> tuple[instances.Plant, instances.Schedule]:
@@ -40,6 +52,54 @@ def planned(orders: int) -> tuple[instances.Plant, instances.Schedule]:
     return plant, solvers.solve(plant, iterations=_PLANNING_ITERATIONS, threads=1).schedule
 
 
+def working(
+    kind: str, orders: int, tight: str = "no"
+) -> tuple[instances.Plant, instances.Schedule]:
+    """A working plant, and the plan that it was built around."""
+    switches = dict.fromkeys(_WORKING_PLANTS[kind], "yes")
+    tables, plan = plant_with_plan(random.Random(0), orders, tight=tight, **switches)
+    return instances.build(tables), plan
+
+
+def time_large_plant(kind: str) -> None:
+    plant, plan = working(kind, 1000)
+    results: list[float] = []
+    began = time.perf_counter()
+    simulation.replicate(
+        plant,
+        plan,
+        200,
+        spread=_SPREAD,
+        processes=2,
+        on_result=lambda _risk: results.append(time.perf_counter() - began),
+    )
+    print(
+        f"200 replications of 1,000 orders, {kind}, on two processes: "
+        f"{time.perf_counter() - began:.1f} s, the first result after {results[0]:.1f} s (target 2)"
+    )
+
+
+def weigh_policies() -> None:
+    print("250 orders with a tight plan, 30 replications: late orders, and the mean objective")
+    for kind in _WORKING_PLANTS:
+        plant, plan = working(kind, 250, tight="yes")
+        policies = "planned", "early", "flexible", "edd"
+        results = compare_policies(plant, plan, 30, policies, spread=_SPREAD, processes=2)
+        for policy, result in results.items():
+            late = result.late_orders.describe()
+            print(f"  {kind:<12}{policy:<10}{late:>14}{result.objective.describe():>22}")
+
+
+def count_jams() -> None:
+    runs = []
+    for seed in range(600):
+        plant = random_plant(seed, 7, all_rules=seed % 3 > 0)
+        if plan := one_at_a_time(plant):
+            runs += (simulation.replay(plant, plan, policy=rule) for rule in PRIORITY_RULES)
+    jammed = sum(any("jammed" in warning for warning in run.warnings) for run in runs)
+    print(f"Dispatch rules on random plants: {jammed} of {len(runs):,} runs jammed (target 0)")
+
+
 def time_replications() -> None:
     plant, plan = planned(60)
     began = time.perf_counter()
@@ -49,6 +109,8 @@ def time_replications() -> None:
     cpu = sum(os.times()[:4]) - cpu
     print(f"1,000 replications of 60 orders on two processes: {seconds:.1f} s (target 10)")
     print(f"  processor time: {cpu:.1f} s")
+    for kind in ("plain", "everything"):
+        time_large_plant(kind)
 
 
 def replay_page(orders: int) -> Any:
@@ -133,9 +195,19 @@ def time_replay() -> None:
 
 
 if __name__ == "__main__":
-    argparse.ArgumentParser(description=__doc__.splitlines()[0]).parse_args()
+    parts = {
+        "replications": time_replications,
+        "policies": weigh_policies,
+        "jams": count_jams,
+        "replay": time_replay,
+    }
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := set(chosen) - parts.keys():
+        parser.error(f"there is no part '{min(unknown)}'")
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as home:
         os.environ["SHOPWRIGHT_HOME"] = home
-        time_replications()
-        time_replay()
+        for name in chosen:
+            parts[name]()

@@ -214,7 +214,11 @@ class RiskPage(WindowPage):
         self._chart = self._chart or Chart(plant, scenario.schedule)
         self.run_number.setMaximum(risk.replications - 1)
         self.report.show_risk(self._chart, risk, self._wanted)
-        note = f"In {risk.warned:.1%} of the runs a waiting limit, pin or sequence was broken."
+        warned = round(risk.warned * risk.replications)
+        note = (
+            f"In {warned:,} of {risk.replications:,} runs a waiting limit, pin or sequence was "
+            "broken. Replay one to see where."
+        )
         self._say(note if risk.warned and not self.comparison else "")
         if is_final:
             self.risk = risk

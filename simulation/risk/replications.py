@@ -5,7 +5,15 @@ from collections.abc import Callable, Iterable
 
 from instances import InputError, Plant, Schedule
 from simulation.risk.policies import PolicyResult, side_by_side
-from simulation.risk.samples import Conditions, Samples, check_size, in_chunks, joined, pool_for
+from simulation.risk.samples import (
+    FEWEST_FOR_A_MARGIN,
+    Conditions,
+    Samples,
+    check_size,
+    in_chunks,
+    joined,
+    pool_for,
+)
 from simulation.risk.summary import Risk, summarise
 from simulation.running.simulator import POLICIES, Simulator
 from solvers.parallel import stopping_on_interrupt
@@ -85,7 +93,10 @@ def compare_policies(
         stopping_on_interrupt(should_stop) as stopped,
     ):
         for conditions, part in in_chunks(pool, simulator, range(replications), all_conditions):
+            had_margins = tally.count >= FEWEST_FOR_A_MARGIN
             tally.add(conditions.policy, part)
+            if not had_margins and tally.count >= FEWEST_FOR_A_MARGIN:
+                next_result = 0.0
             if on_result and (began := time.monotonic()) >= next_result:
                 on_result(tally.results())
                 rest = _REST_AFTER_A_RESULT * (time.monotonic() - began)
@@ -109,7 +120,7 @@ class _Tally:
     @property
     def count(self) -> int:
         """How many they have in common."""
-        return min(self._counts.values())
+        return min(self._counts.values(), default=0)
 
     def add(self, policy: str, part: Samples) -> None:
         self._parts.setdefault(policy, []).append(part)

@@ -1,5 +1,6 @@
 """Replications, in chunks that any worker of a pool can take."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -15,6 +16,8 @@ from simulation.running.warnings import overrun_orders, warnings_of
 from simulation.work.durations import SampledDurations
 from solvers.parallel import Shared, WorkerPool, open_pool
 
+FEWEST_FOR_A_MARGIN = 5  # replications; with fewer, their spread itself is anyone's guess
+_MOST_SECONDS_HERE = 0.7  # about what a pool takes to start
 _LEAST_STEPS_FOR_A_POOL = 30_000  # simulated in all; below that, starting processes costs more
 _STEPS_A_CHUNK = 4_000  # enough to outweigh the messages, few enough for progress and Stop
 _MOST_NUMBERS_KEPT = 100_000_000  # of all replications together, so that they fit into memory
@@ -82,14 +85,20 @@ def in_chunks(
 ) -> Iterator[tuple[Conditions, Samples]]:
     """The replications in the order of their numbers, a few at a time under each of the conditions.
 
-    The very first are made in this process, so that they need not wait for a pool to start.
+    The first few are made in this process, so that a first estimate need not wait for a pool.
     """
     size = max(1, _STEPS_A_CHUNK // len(simulator.plant.tasks))
     chunks = (numbers[first : first + size] for first in range(0, len(numbers), size))
-    first, *others = ((conditions, chunk) for chunk in chunks for conditions in all_conditions)
-    task = partial(_chunk, Shared(_itself, simulator))
-    yield task(first)
-    yield from pool.in_order(task, others)
+    tasks = ((conditions, chunk) for chunk in chunks for conditions in all_conditions)
+    run = partial(_chunk, Shared(_itself, simulator))
+    began = time.monotonic()
+    for task in tasks:
+        yield run(task)
+        if task[1].stop - numbers.start >= FEWEST_FOR_A_MARGIN:
+            break
+        if time.monotonic() - began > _MOST_SECONDS_HERE:
+            break
+    yield from pool.in_order(run, tasks)
 
 
 def joined(parts: Sequence[Samples]) -> Samples:

@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 from instances import Plant, Table
 from instances.model import format_number
 from simulation.risk.resources import resource_names
-from simulation.risk.samples import Samples
+from simulation.risk.samples import FEWEST_FOR_A_MARGIN, Samples
 from simulation.running.simulator import FuzzyMakespan
 
 Z_95 = 1.959964  # standard errors on either side of a 95% confidence interval
-_FEWEST_FOR_A_MARGIN = 5  # with fewer, the spread of the values itself is anyone's guess
 _ROUGH_DIGITS = 3  # of a mean that has no margin yet
 _MOST_DECIMALS = 3
 
@@ -135,7 +134,7 @@ def estimate(values: ArrayLike) -> Estimate:
     """The mean of independent values, with Student's t by its Cornish-Fisher expansion."""
     sample = np.asarray(values, dtype=float)
     mean = _tidy(sample.mean())
-    if len(sample) < _FEWEST_FOR_A_MARGIN:
+    if len(sample) < FEWEST_FOR_A_MARGIN:
         return Estimate(mean, None)
     freedom = len(sample) - 1
     first_term = (Z_95**3 + Z_95) / 4
