@@ -78,6 +78,7 @@ class Review(QWidget):
         buttons = []
         for command in self.commands:
             command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            command.setIconText(f"{command.text()} ({command.shortcut().toString()})")
             button = QToolButton()
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

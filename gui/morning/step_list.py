@@ -15,7 +15,7 @@ _ROOT = QModelIndex()
 
 
 class StepList(QAbstractTableModel):
-    """`shown` has the indexes of the tasks in its rows: those under way, then the latest first."""
+    """`shown` has its rows' tasks: the export's exceptions, what is under way, then the latest."""
 
     def __init__(self, progress: FloorProgress) -> None:
         super().__init__()
@@ -48,9 +48,14 @@ class StepList(QAbstractTableModel):
         is_recent = row is not None and row.end > progress.plant.now
         return which == SINCE_LAST and is_recent and bool(progress.planned[index])
 
-    def _rank(self, index: int) -> tuple[bool, float]:
-        row = self._progress.rows[index]
-        return self._progress.planned[index] is not State.BEGUN, -row.end if row else 0.0
+    def _rank(self, index: int) -> tuple[bool, bool, float]:
+        """What the planner marks keeps its place, so that the list does not jump."""
+        progress = self._progress
+        row = progress.rows[index]
+        is_news = (
+            index in progress.marks and index not in self._told and progress.is_exception(index)
+        )
+        return not is_news, progress.planned[index] is not State.BEGUN, -row.end if row else 0.0
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.shown)

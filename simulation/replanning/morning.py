@@ -1,7 +1,7 @@
 """Moving a plan on to a new `now`, with the floor's reports and the export of the orders."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from statistics import fmean
@@ -134,22 +134,14 @@ def next_morning(
     tables = with_frozen(tables, frozen)
     moved = _unpinned(tables, plant.name)
     finished = _finished_orders(moved)
-    done = {name for name in finished if drop_done and finished[name] <= plant.now}
-    withdrawn = []
-    if export:
-        done |= finished.keys() & {*export.finished, *export.vanished}
-        done -= {*export.still_open}
-        begun = {row.order for row in moved.actuals}
-        withdrawn = [*export.cancelled, *(name for name in export.vanished if name not in begun)]
+    older = {name for name in finished if drop_done and finished[name] <= plant.now}
+    done, withdrawn = _leaving(moved, export, finished, older)
     if done or withdrawn:
         tables = retire(moved, tables, done, withdrawn)
         moved = _unpinned(tables, plant.name)
     tables = tables.copy()
     start = fitted_plan(moved, progress.plan)
-    setups = pause.setups - {row.key for row in facts.steps.values()}
-    waiting = Schedule(row for row in start.steps if row.start >= now and row.end > now)
-    pause = replace(pause, actual=waiting, setups=frozenset(setups & waiting.by_step.keys()))
-    setup_pins = pin_set_up_steps(progress.plant, tables, pause)
+    setup_pins = pin_set_up_steps(progress.plant, tables, _with_waiting_steps(pause, moved, start))
     carried, missed = carry_on(plant.name, tables, start, len(tables["pins"].rows) - setup_pins)
     search = {"stability": firmness * _stability(moved, start)} | search
     searching = ReplanSearch(plant.name, tables, start, firmness, solver, search)
@@ -163,6 +155,25 @@ def next_morning(
     )
     notes = [*conclusions(progress, export, facts), *pin_notes, *notes]
     return Morning(found.tables, found.result, outlook, notes)
+
+
+def _leaving(
+    plant: Plant, export: OrderExport | None, finished: Collection[str], older: set[str]
+) -> tuple[set[str], list[str]]:
+    """The orders that go as done, and as withdrawn. One that is still listed would come back."""
+    if export is None:
+        return older, []
+    closed = {*export.finished, *export.vanished}.intersection(finished)
+    begun = {row.order for row in plant.actuals}
+    withdrawn = [*export.cancelled, *(name for name in export.vanished if name not in begun)]
+    return (older | closed).difference(export.still_open), withdrawn
+
+
+def _with_waiting_steps(pause: Pause, plant: Plant, plan: Schedule) -> Pause:
+    """Only a step that is neither begun nor overdue still counts on its setup."""
+    begun = {row.key for row in plant.actuals if row.kind == "step"}
+    waiting = Schedule(row for row in plan.steps if row.key not in begun and row.start >= plant.now)
+    return replace(pause, actual=waiting, setups=pause.setups.intersection(waiting.by_step))
 
 
 def _stability(plant: Plant, old: Schedule) -> float:

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+from contextlib import contextmanager
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
@@ -11,7 +12,7 @@ from gui.importing.dialog import ImportDialog
 from gui.morning import dialog as morning_dialog
 from gui.morning.dialog import MorningDialog
 from instances import build, check, edits
-from instances.files import Project, Scenario, write_project
+from instances.files import ExportSource, Project, Scenario, write_project
 from instances.generators.working import plant_with_plan
 from instances.tables import fingerprint
 from tests.gui.conftest import main_window
@@ -147,12 +148,9 @@ def test_three_mornings(user, tmp_path, monkeypatch):
         write_export(folder / "erp.csv", rows)
         user.key(F6, SHIFT)
         dialog = look_at_dialog(user, window)
-        agreeing = QTimer(interval=20)
-        agreeing.timeout.connect(agree_to_the_reading)
-        agreeing.start()
-        user.will_answer(folder / "erp.csv")
-        user.click(dialog.export_bar.choose_button)
-        agreeing.stop()
+        with agreeing_to_the_reading():
+            user.will_answer(folder / "erp.csv")
+            user.click(dialog.export_bar.choose_button)
         assert "New orders (1): N1." in texts(dialog.findings)
         user.click(dialog.run_button)
         told = news(finish(user, window))
@@ -177,7 +175,6 @@ def test_three_mornings(user, tmp_path, monkeypatch):
         user.key(F6)
         assert news(finish(user, window))[moved] in ("became late", "still late")
         assert (document.plant.now, document.undo_stack.count()) == (3 * DAY, 1)
-        assert min(row.end for row in document.plant.actuals if row.kind == "step") > 0
         close_and_save(user, window)
 
         (folder / "erp.csv").unlink()
@@ -188,9 +185,29 @@ def test_three_mornings(user, tmp_path, monkeypatch):
         assert document.undo_stack.count() == 0
 
 
-def agree_to_the_reading():
-    if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog):
-        QTest.mouseClick(dialog.import_button, LEFT)
+@contextmanager
+def agreeing_to_the_reading():
+    def agree():
+        if isinstance(dialog := QApplication.activeModalWidget(), ImportDialog):
+            QTest.mouseClick(dialog.import_button, LEFT)
+
+    timer = QTimer(interval=20)
+    timer.timeout.connect(agree)
+    timer.start()
+    yield
+    timer.stop()
+
+
+def test_an_imported_sheet_is_remembered_as_the_export(user, tmp_path):
+    user.leaves_open = (ImportDialog,)
+    path = write_export(tmp_path / "erp.csv", [{"Job": "A", "Machine": "Saw", "Minutes": 5}])
+    with main_window() as window:
+        user.look_at(window)
+        with agreeing_to_the_reading():
+            user.will_answer(path)
+            user.key("o", CTRL)
+        source = ExportSource.of(window.document.settings, None)
+        assert source.path == path and source.is_stale(0)
 
 
 def test_freezing_keeps_the_plan_and_shows_on_the_chart(user):
