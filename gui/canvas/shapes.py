@@ -71,14 +71,32 @@ def name(
     bold: bool = False,
     centred: bool = False,
 ) -> None:
-    """A name shrinks a little to fit, and is then cut short before its number."""
+    """A name shrinks a little to fit, then takes two lines, and then is cut before its number."""
     if area.height() < LEAST_TEXT or area.width() < _LEAST_WIDTH_FOR_TEXT:
         return
     pixels = max(min(pixels, int(area.height()) - 2), LEAST_TEXT)
     while pixels > LEAST_TEXT and text_width(words, pixels, bold) > area.width():
         pixels -= 1
     bold = bold and text_width(words, pixels, bold) <= area.width()
+    lines = _in_two_lines(words, int(area.width())) if area.height() >= 2 * LEAST_TEXT else None
+    if lines:
+        for top, line in zip((-LEAST_TEXT, 0), lines, strict=True):
+            half = QRectF(area.left(), area.center().y() + top - 2, area.width(), LEAST_TEXT + 4)
+            text(painter, half, line, colour, LEAST_TEXT, centred=centred)
+        return
     text(painter, area, _shortened(words, int(area.width()), pixels), colour, pixels, bold, centred)
+
+
+@lru_cache(maxsize=1024)
+def _in_two_lines(words: str, width: int) -> tuple[str, str] | None:
+    """None if one line will do, or if two will not."""
+    if text_width(words, LEAST_TEXT) <= width + 1:
+        return None
+    breaks = ((words[: gap.start()], words[gap.end() :]) for gap in re.finditer(" +", words))
+    return next(
+        (lines for lines in breaks if all(text_width(line, LEAST_TEXT) <= width for line in lines)),
+        None,
+    )
 
 
 @lru_cache(maxsize=1024)
