@@ -40,13 +40,19 @@ def picture_file(path: Path) -> Iterator[QBuffer]:
         QGuiApplication(["shopwright", *platform])
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    yield buffer
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+@contextmanager
+def light_theme() -> Iterator[None]:
+    """Paper is white. No event may be handled meanwhile, or the window would be painted so too."""
     dark = theme.dark
     theme.dark = False
     try:
-        yield buffer
+        yield
     finally:
         theme.dark = dark
-    write_atomically(path, bytes(buffer.data().data()))
 
 
 def draw_page(
@@ -73,7 +79,7 @@ def draw_page(
         sharpness = 2 if pixels < _SHARP_PIXELS else 1
         device = QImage(size * sharpness, QImage.Format.Format_RGB32)
         device.setDevicePixelRatio(sharpness)
-    with QPainter(device) as painter:
+    with light_theme(), QPainter(device) as painter:
         set_font(painter, 13)
         painter.fillRect(0, 0, size.width(), size.height(), theme.colour("paper"))
         paint(painter)

@@ -71,7 +71,7 @@ class BarPainter:
     def _strip(self, index: int, part: range, looks: RowLooks) -> None:
         picture = self._picture
         width = max(int(picture.width - NAMES), 1)
-        lefts, _, rights = looks.edges(part) - (NAMES + 0.5)
+        lefts, _, rights = looks.edges(picture, part) - (NAMES + 0.5)
         # A pixel is left between wide bars, and the thinnest still get one.
         edges = np.full(2 * len(part) + 2, float(width))
         edges[1:-1:2] = lefts

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,12 @@ class FoldedRow(GanttRow):
         super().__init__("folded", "\n".join(("", *fold)), (), clock, title=fold[-1], folds=[fold])
         self.members = members
         self._chart = chart
+
+    @classmethod
+    def of(cls, chart: Chart, fold: Fold) -> "FoldedRow":
+        """A site or work centre of a chart, as one row."""
+        rows = chart.resource_rows
+        return cls(chart, fold, [row for row in rows if fold in row.folds and row.kind != "site"])
 
     @cached_property
     def count(self) -> int:
@@ -143,6 +150,28 @@ class Outline:
         self.only_late = False
         self.folded = self.folded.difference(row.folds)
         return True
+
+
+class ShownRows(NamedTuple):
+    """The rows that a chart has on the screen, for paper to have the same."""
+
+    outline: Outline
+    by_order: bool = False
+
+    def of(self, chart: Chart) -> list[GanttRow]:
+        return self.outline.rows(chart, self.by_order)
+
+    @property
+    def left_out(self) -> list[str]:
+        """What the filter does, in words."""
+        wanted = self.outline.wanted.strip(", ")
+        notes = [f"only rows of “{wanted}”"] if wanted else []
+        return notes + (["only rows with late orders"] if self.outline.only_late else [])
+
+
+def folds_of(chart: Chart, depth: int) -> set[Fold]:
+    """All its headings at depth 1, and all its work centres at depth 2."""
+    return {fold for row in chart.resource_rows for fold in row.folds if len(fold) == depth}
 
 
 def row_names(activity: Activity, by_order: bool) -> tuple[str, ...]:

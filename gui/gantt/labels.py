@@ -38,7 +38,7 @@ class LabelPainter:
         self, index: int, row: GanttRow, part: range, looks: RowLooks, closed: Spans
     ) -> None:
         picture = self._picture
-        edges = np.minimum(np.maximum(looks.edges(part), NAMES), picture.width)
+        edges = np.minimum(np.maximum(looks.edges(picture, part), NAMES), picture.width)
         is_wide = edges[1] - edges[0] > _NARROWEST_LABELLED
         wide = (is_wide & looks.is_work[part.start : part.stop]).nonzero()[0]
         closed = [span for span in closed if span[1] - span[0] > _WIDEST_GAP_UNDER_A_LABEL]

@@ -51,9 +51,11 @@ class RowLooks:
             return self._picture.colouring(activity)
         return theme.shared_colour(_OTHER_KINDS.get(activity.kind, "setup"))
 
-    def edges(self, part: range) -> np.ndarray:
-        """Where these bars start and end, and the furthest end up to each, in pixels."""
-        picture = self._picture
+    def edges(self, picture: Projection, part: range) -> np.ndarray:
+        """Where these bars start and end, and the furthest end up to each, in pixels.
+
+        The `picture` is the one being painted, as the pages of a chart share their looks.
+        """
         places = self._places[:, part.start : part.stop]
         return places * picture.zoom + (NAMES - picture.origin * picture.zoom)
 

@@ -1,116 +1,19 @@
-"""Painting a chart's margins: the names down its side, and the times along its top."""
-
-from functools import lru_cache
+"""Painting the times along the top of a chart."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPainterPath, QPen, QPolygonF, QStaticText
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainter, QPen, QPolygonF
 
-from gui.gantt.folding import FoldedRow
-from gui.gantt.measures import HEADER, INDENT, NAMES
+from gui.gantt.measures import HEADER, NAMES
 from gui.gantt.projection import Projection
-from gui.gantt.rows import GanttRow, Visible
-from gui.plotting import LEFT, RIGHT, Mark, tiers
+from gui.plotting import Mark, tiers
 from gui.toolkit import theme
-from instances.model import format_number
 from instances.tables import SECONDS_PER_UNIT
 
 _MARKS_APART = 56  # pixels
 _NARROWEST_DAY_WITH_HOURS = 110
+_AFTER_A_BREAK = 7  # pixels, so that its slashes touch no label
 _CLOSEST_MARKS = 0.8  # of their usual distance, where a cut brings two together
-_HANDLE = 3.5  # half its size
-
-
-def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> None:
-    painter.fillRect(QRectF(0, 0, NAMES, picture.height), theme.colour("paper"))
-    font = painter.font()
-    size = font.pixelSize()
-    above = (picture.row_height - painter.fontMetrics().height()) / 2
-    for index, row in visible:
-        heading = row.kind == "site" or (row.kind == "folded" and len(row.folds[0]) == 1)
-        top = picture.top(index)
-        if heading or row.name in picture.eligible:
-            colour = theme.colour("window" if heading else "chosen")
-            painter.fillRect(QRectF(0, top, NAMES, picture.row_height), colour)
-        if heading != font.bold():
-            font.setBold(heading)
-            painter.setFont(font)
-        if row.part and index != visible[0][0]:
-            continue
-        late = row.kind == "order" and row.name in picture.chart.late
-        painter.setPen(theme.shared_colour("muted" if heading else "bad" if late else "text"))
-        left = (18 if picture.has_handles and row.folds else 8) if heading else INDENT
-        room = int(picture.width if row.kind == "site" else NAMES) - left - 4
-        room -= _figure(painter, picture, row, top)
-        name = _elided(row.title, size, heading, room)
-        if picture.exact:  # stays text in a PDF or SVG file
-            painter.drawText(QRectF(left, top, room, picture.row_height), LEFT, name.text())
-        else:
-            painter.drawStaticText(QPointF(left, top + above), name)
-    font.setBold(False)
-    _brackets(painter, picture, visible)
-    if picture.has_handles:
-        _handles(painter, picture, visible)
-    painter.setFont(font)
-
-
-@lru_cache(maxsize=1000)
-def _elided(name: str, size: int, bold: bool, room: int) -> QStaticText:
-    font = QFont()
-    font.setPixelSize(size)
-    font.setBold(bold)
-    shortened = QFontMetrics(font).elidedText(name, Qt.TextElideMode.ElideMiddle, room)
-    text = QStaticText(shortened.replace("\n", " "))
-    text.setTextFormat(Qt.TextFormat.PlainText)
-    return text
-
-
-def _figure(painter: QPainter, picture: Projection, row: GanttRow, top: float) -> int:
-    """Write a pool's greatest amount or folded machines' load, and give the width taken."""
-    if row.kind == "pool":
-        text = format_number(picture.chart.usages[row.name].amount.highest)
-    elif isinstance(row, FoldedRow) and row.members[0].kind == "machine":
-        text = f"{row.load:.0%}"
-    else:
-        return 0
-    painter.save()
-    painter.setPen(theme.colour("muted"))
-    painter.drawText(QRectF(0, top, NAMES - 6, picture.row_height), RIGHT, text)
-    painter.restore()
-    return painter.fontMetrics().horizontalAdvance(text) + 6
-
-
-def _brackets(painter: QPainter, picture: Projection, visible: Visible) -> None:
-    """A line down the side joins the rows of one thing."""
-    for index, row in visible:
-        if row.part:
-            top = picture.top(index - 1) + 4
-            line = QRectF(INDENT - 6, top, 2, 2 * picture.row_height - 8)
-            painter.fillRect(line, theme.colour("setup"))
-
-
-def _handles(painter: QPainter, picture: Projection, visible: Visible) -> None:
-    """A triangle on each heading and work centre, and a line down the centre's machines."""
-    lines = []
-    triangles = QPainterPath()
-    for index, row in visible:
-        if not (fold := picture.fold_at(0, index)):
-            continue
-        x = 9 if len(fold) == 1 else 14
-        top = picture.top(index)
-        if len(fold) > 1 and row.folds == picture.rows[index - 1].folds:
-            lines.append(QLineF(x, top - 4, x, top + picture.row_height - 5))
-            continue
-        centre = QPointF(x + 0.5, top + picture.row_height / 2)
-        corners = [(-_HANDLE, -_HANDLE / 2), (_HANDLE, -_HANDLE / 2), (0, _HANDLE)]
-        if row.kind == "folded":
-            corners = [(down, across) for across, down in corners]
-        triangles.addPolygon(QPolygonF([centre + QPointF(*corner) for corner in corners]))
-    painter.setPen(theme.colour("edge"))
-    painter.drawLines(lines)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.fillPath(triangles, theme.colour("muted"))
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
 
 def axis_marks(picture: Projection) -> tuple[list[Mark], list[Mark]]:
@@ -173,8 +76,10 @@ def paint_axis(
     ticks = [(picture.x(mark.value), 0 if mark.major else half + 3) for mark in upper + lower]
     painter.drawLines(edges + [QLineF(x, top, x, HEADER) for x, top in ticks if x >= NAMES])
     painter.setPen(theme.colour("muted"))
+    seam_ends = picture.seams[:, 1]
     for mark in lower:
-        left = picture.x(mark.value) + 4
+        left = picture.x(mark.value)
+        left += _AFTER_A_BREAK if (abs(seam_ends - left) < 1).any() else 4
         if left + painter.fontMetrics().horizontalAdvance(mark.text) <= picture.width:
             painter.drawText(QPointF(left, HEADER - 5), mark.text)
     painter.setPen(theme.colour("text"))

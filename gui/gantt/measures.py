@@ -2,5 +2,5 @@
 
 HEADER = 36
 ROW = 26
-NAMES = 150
+NAMES = 170
 INDENT = 26  # of a name, which leaves room for the handle that folds its work centre

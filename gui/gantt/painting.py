@@ -14,13 +14,15 @@ from gui.gantt.chart import Chart
 from gui.gantt.folding import FoldedRow
 from gui.gantt.frozen import paint_frozen
 from gui.gantt.labels import Spans
+from gui.gantt.links import links_of, sent_ahead_at
 from gui.gantt.looks import RowLooks
-from gui.gantt.margins import axis_marks, due_mark, paint_axis, paint_names
+from gui.gantt.margins import axis_marks, due_mark, paint_axis
 from gui.gantt.measures import HEADER, NAMES
+from gui.gantt.names import paint_names
 from gui.gantt.pauses import Pauses, closed_spans
 from gui.gantt.pools import paint_loads, paint_pools
 from gui.gantt.projection import Projection
-from gui.gantt.rows import GanttRow, RowKey, Visible
+from gui.gantt.rows import Fold, GanttRow, RowKey, Visible
 from gui.plotting import Levels, Mark
 from gui.toolkit import theme
 from instances import Activity
@@ -29,7 +31,6 @@ from instances.model import OpenTime
 _MOST_DAYS_SHADED = 130
 _FARTHEST = 20_000  # pixels; Qt is slow to draw curves that lead much further
 _MOST_OVERLAPS_SHOWN = 40  # more arrows would hide the bars
-_PLAN_UNDER_ACTUAL = 0.3  # opacity
 _WIDEST_SINGLE_SEAM = 4  # pixels
 _NARROWEST_PAUSE = 0.5  # pixels
 _CLOSED_ALPHA = 205  # paused work shows through
@@ -40,7 +41,9 @@ class Picture(Projection):
     """It paints a projection. What is `actual` is drawn over the plan, up to the cursor."""
 
     actual: Mapping[RowKey, GanttRow] = field(default_factory=dict)
-    actual_chart: Chart | None = None  # of what happened, for the use of pools
+    actual_chart: Chart | None = None  # of what happened, for pools and folded rows
+    plan_opacity: float = 1.0
+    _actual_folds: dict[Fold, FoldedRow] = field(default_factory=dict)
     _looks: dict[GanttRow, RowLooks] = field(default_factory=dict)
     _lit_use: dict[str, Levels] = field(default_factory=dict)
 
@@ -73,7 +76,7 @@ class Picture(Projection):
         font.setPixelSize(12)
         painter.setFont(font)
         self._marks(painter, visible)
-        paint_names(painter, self, visible)
+        paint_names(painter, self, [(index, self.as_run(row)) for index, row in visible])
         paint_axis(painter, self, upper, lower)
         if self.cursor is not None and self.x(self.cursor) >= NAMES:
             painter.setPen(QPen(theme.colour("accent"), 2))
@@ -100,7 +103,7 @@ class Picture(Projection):
         unpaused = [entry for entry in visible if entry[1].kind in ("vehicle", "pool")]
         self._closed_time(painter, unpaused)
         bars = BarPainter(self, painter, self._looks)
-        painter.setOpacity(_PLAN_UNDER_ACTUAL if self.actual else 1.0)
+        painter.setOpacity(self.plan_opacity)
         bars.bars(visible, self.until)
         paint_pools(painter, self, visible, self.chart, self._lit_use)
         paint_loads(painter, self, visible)
@@ -117,6 +120,8 @@ class Picture(Projection):
             painter.setClipRect(past, Qt.ClipOperation.IntersectClip)
             bars.bars(labelled, until)
             paint_pools(painter, self, visible, self.actual_chart or self.chart, {})
+            as_run = [(index, self.as_run(row)) for index, row in visible]
+            paint_loads(painter, self, as_run, has_ground=False)
             painter.restore()
         closed = self._closed_time(painter, [entry for entry in visible if entry not in unpaused])
         self._seams(painter)
@@ -127,6 +132,15 @@ class Picture(Projection):
                 closed[row.name] = sorted([*closed.get(row.name, ()), *paused])
         bars.labels(labelled, closed)
         painter.restore()
+
+    def as_run(self, row: GanttRow) -> GanttRow:
+        """For a folded row, the one that has the actual load, if there has been a run."""
+        if not (isinstance(row, FoldedRow) and self.actual_chart):
+            return row
+        (fold,) = row.folds
+        if fold not in self._actual_folds:
+            self._actual_folds[fold] = FoldedRow.of(self.actual_chart, fold)
+        return self._actual_folds[fold]
 
     @cached_property
     def _pauses(self) -> Pauses:
@@ -233,7 +247,7 @@ class Picture(Projection):
         heights = self._middle(giver), self._middle(taker)
         if heights[0] is None or heights[1] is None:
             return
-        ahead = self.chart.sent_ahead_at(giver, taker)
+        ahead = sent_ahead_at(self.chart, giver, taker)
         start = QPointF(self._far_x(giver.end if ahead is None else ahead), heights[0])
         end = QPointF(self._far_x(taker.start), heights[1])
         if ahead is not None:
@@ -256,7 +270,7 @@ class Picture(Projection):
     def _links(self, painter: QPainter, selected: Activity) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(theme.colour("text"), 1))
-        for pair in self.chart.links(selected.order):
+        for pair in links_of(self.chart, selected.order):
             if not all(end.order == selected.order and end.lot != selected.lot for end in pair):
                 self._arrow(painter, *pair)
         if found := self.find(selected):

@@ -52,7 +52,10 @@ def paint_pools(
 
 
 def paint_loads(
-    painter: QPainter, picture: Projection, visible: Sequence[tuple[int, GanttRow]]
+    painter: QPainter,
+    picture: Projection,
+    visible: Sequence[tuple[int, GanttRow]],
+    has_ground: bool = True,
 ) -> None:
     """Of the folded rows. Their columns are tied to the axis, so that panning changes none."""
     width = int(picture.width - NAMES)
@@ -62,7 +65,8 @@ def paint_loads(
             borders = np.arange(-offset, width + _LOAD_COLUMN, _LOAD_COLUMN) + NAMES
             loads = row.loads(picture.time_at(borders)).repeat(_LOAD_COLUMN)[offset:][:width]
             area = _area(picture, index)
-            painter.fillRect(area, theme.colour("grid"))
+            if has_ground:
+                painter.fillRect(area, theme.colour("grid"))
             fill_columns(painter, area, loads, _use_colour(picture))
 
 

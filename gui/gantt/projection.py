@@ -12,8 +12,8 @@ from gui.gantt.axis import ALL_TIME, Time, TimeAxis
 from gui.gantt.chart import WORK, Chart
 from gui.gantt.colouring import Colouring
 from gui.gantt.folding import FoldedRow, row_names
-from gui.gantt.measures import HEADER, INDENT, NAMES, ROW
-from gui.gantt.rows import Bar, Fold, GanttRow
+from gui.gantt.measures import HEADER, NAMES, ROW
+from gui.gantt.rows import Bar, GanttRow
 from instances import Activity, Plant
 from instances.model import Downtime
 
@@ -99,7 +99,7 @@ class Projection:
         self.rows = rows
         vars(self).pop("_indexes", None)
 
-    def top(self, index: int) -> float:
+    def top(self, index: float) -> float:
         return HEADER + index * self.row_height - self.scrolled
 
     def index_at(self, y: float) -> int:
@@ -167,13 +167,6 @@ class Projection:
             owners += ["", machine.group if machine else ""]
         near = (stop for stop in plant.downtime if stop.start <= until and stop.end > since)
         return [stop for stop in near if stop.resource in owners]
-
-    def fold_at(self, x: float, index: int) -> Fold | None:
-        """What a click beside a row's name folds or unfolds."""
-        folds = self.rows[index].folds if 0 <= index < len(self.rows) and x < NAMES else ()
-        if folds and (len(folds) > 1 or self.rows[index].kind in ("site", "folded")):
-            return folds[-1] if len(folds) == 1 or x < INDENT else None
-        return None
 
     def due_between(self, since: float, until: float) -> list[tuple[float, str]]:
         """The due dates to mark on the axis, with their orders: none if they are too many."""

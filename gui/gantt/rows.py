@@ -55,6 +55,11 @@ class GanttRow:
     def key(self) -> RowKey:
         return self.name, self.part
 
+    @property
+    def centre(self) -> Fold | None:
+        """The work centre of a machine that is one of several."""
+        return self.folds[1] if len(self.folds) > 1 else None
+
     @cached_property
     def bars(self) -> list[Bar]:
         return _stacked(self._activities)

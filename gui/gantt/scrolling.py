@@ -42,7 +42,7 @@ class ChartArea(QAbstractScrollArea):
     folded = Signal()  # or unfolded, by a click
     opened = Signal()  # on a first chart, once that is in sight
     rearranged = Signal()  # its chart, its outline or its axis has changed
-    shortest_row = ROW  # rows shrink and grow within these, to fill the room
+    shortest_row = 22  # rows shrink and grow within these to fill the room; a label still fits
     tallest_row = ROW
     opens_whole = True  # or else at `now`, near enough for labels to be read
 

@@ -18,7 +18,9 @@ from PySide6.QtWidgets import QToolTip
 from gui.gantt import tips
 from gui.gantt.chart import WORK
 from gui.gantt.folding import FoldedRow
+from gui.gantt.links import links_of
 from gui.gantt.measures import HEADER, NAMES
+from gui.gantt.names import fold_at
 from gui.gantt.painting import Picture
 from gui.gantt.rows import Fold, GanttRow
 from gui.gantt.scrolling import ChartArea
@@ -60,7 +62,7 @@ class GanttView(ChartArea):
     def select(self, activity: Activity | None, reveal: bool = False) -> None:
         if picture := self.picture:
             picture.selected = activity
-            links = picture.chart.links(activity.order) if activity else []
+            links = links_of(picture.chart, activity.order) if activity else []
             linked = {end.order for pair in links for end in pair}
             self.light(linked | {activity.order} if activity else ())
             if reveal and activity:
@@ -97,7 +99,7 @@ class GanttView(ChartArea):
         picture = self.picture
         if picture is None or point.y() < HEADER or self.outline.is_filtering:
             return None
-        return picture.fold_at(point.x(), picture.index_at(point.y()))
+        return fold_at(picture, point.x(), picture.index_at(point.y()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
@@ -188,11 +190,14 @@ class GanttView(ChartArea):
         time = picture.time_at(point.x())
         if activity := self.activity_at(point):
             return tips.about_activity(picture.chart, activity)
+        if row and picture.cursor is not None and point.x() < max(picture.x(picture.cursor), NAMES):
+            row = picture.as_run(row)
         if isinstance(row, FoldedRow):
             return _about_fold(picture, row, point.x())
         if point.x() < NAMES:
-            fold = self.fold_at(point)
-            return f"Fold {fold[-1]} into one row" if fold else row.title if row else ""
+            if fold := self.fold_at(point):
+                return f"Fold {fold[-1]} into one row"
+            return ", ".join([row.title, *(row.centre or ())[1:]]) if row else ""
         if point.y() < HEADER + 8:
             return _about_axis(picture, point.x())
         if row and (stops := picture.downtime(row, time, time)):

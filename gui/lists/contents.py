@@ -119,6 +119,11 @@ def is_alarming(column: ListColumn, entry: object) -> bool:
     return value == "late" or (isinstance(value, float) and value < 0)
 
 
+def is_text(column: ListColumn) -> bool:
+    """Words and dates stand on the left of their cells, and figures on the right."""
+    return column.shown in (Shown.TEXT, Shown.MOMENT)
+
+
 def is_aside(entry: object) -> bool:
     """Whether an entry is a setup or a stop, which is set apart from the work."""
     return isinstance(entry, Activity) and entry.kind != "step"

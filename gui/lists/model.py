@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from gui.lists.contents import cell_text, heading, is_alarming, is_aside
+from gui.lists.contents import cell_text, heading, is_alarming, is_aside, is_text
 from gui.toolkit import theme, tip
 from instances import Plant
 from instances.writing import ListColumn, ListValue, Shown
@@ -116,7 +116,7 @@ class ListModel(QAbstractTableModel):
             case _ROLE.DisplayRole:
                 return self.text(index.row(), index.column())
             case _ROLE.TextAlignmentRole:
-                return _alignment(self.columns[index.column()])
+                return _LEFT if is_text(self.columns[index.column()]) else _RIGHT
             case _ROLE.ForegroundRole:
                 entry = self.rows[index.row()]
                 if is_alarming(self.columns[index.column()], entry):
@@ -126,10 +126,6 @@ class ListModel(QAbstractTableModel):
                 text = self.text(index.row(), index.column())
                 return tip(text) if len(text) > _LONGEST_UNTIPPED else None
         return None
-
-
-def _alignment(column: ListColumn) -> Qt.AlignmentFlag:
-    return _LEFT if column.shown in (Shown.TEXT, Shown.MOMENT) else _RIGHT
 
 
 def _sort_key(value: ListValue) -> tuple[Any, ...]:

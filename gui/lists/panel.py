@@ -18,12 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from gui.gantt import Chart
-from gui.lists.contents import (
-    Printout,
-)
+from gui.lists.contents import Printout, is_text
 from gui.lists.model import ListModel
 from gui.lists.printing import send_to_printer, write_pdf
-from gui.toolkit import action, beside, icon, label, messages
+from gui.toolkit import StoppedError, action, beside, icon, label, messages
+from gui.wording import counted
 from instances import Activity, InputError, check
 from instances.spelling import escape_formula
 from instances.writing import ListColumn
@@ -94,7 +93,6 @@ class ListPanel(QTableView):
         header.setSortIndicatorShown(True)
         header.setSortIndicatorClearable(True)
         header.setHighlightSections(False)
-        header.setStretchLastSection(True)
         self.setStyleSheet("QTableView::item { padding: 0 4px; }")
 
     def contents(self, chart: Chart) -> tuple[Sequence[ListColumn], Sequence[Any]]:
@@ -169,7 +167,7 @@ class ListPanel(QTableView):
     def _show_rows(self) -> None:
         shown = len(self.source.rows)
         whole = len(self.source.entries)
-        self.count.setText(f"{shown:,} of {whole:,}" if shown < whole else f"{whole:,}")
+        self.count.setText(f"{shown:,} of {whole:,}" if shown < whole else counted(whole, "row"))
         for command in (self.print_action, self.pdf_action):
             command.setEnabled(bool(shown))
         self._select()
@@ -180,12 +178,15 @@ class ListPanel(QTableView):
         if source.headings == self._measured or not source.rows:
             return
         self._measured = source.headings
+        self.horizontalHeader().setStretchLastSection(False)
         rows = range(0, len(source.rows), len(source.rows) // _ROWS_MEASURED + 1)
         for place, name in enumerate(source.headings):
             texts = [name, *(source.text(row, place) for row in rows)]
             width = max(map(self.fontMetrics().horizontalAdvance, texts)) + _COLUMN_MARGIN
             self.setColumnWidth(place, min(width, _WIDEST_COLUMN))
         header = self.horizontalHeader()
+        # A figure stands on the right, and would be far from its heading and its row's name.
+        header.setStretchLastSection(is_text(source.columns[-1]))
         is_sorted = source.sorted_by in source.headings
         header.blockSignals(True)
         header.setSortIndicator(
@@ -270,6 +271,8 @@ class ListPanel(QTableView):
         path = Path(dialog.selectedFiles()[0])
         try:
             write_pdf(printout, path)
+        except StoppedError:
+            self.told.emit("Stopped. Nothing was written.")
         except InputError as error:
             messages.warn(self, str(error))
         else:

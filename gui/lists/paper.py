@@ -8,8 +8,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPainter, QPen
 
-from gui.lists.contents import Printout, Section, cell_text, heading, is_alarming, is_aside
-from instances.writing import Shown
+from gui.lists.contents import Printout, Section, cell_text, heading, is_alarming, is_aside, is_text
+from gui.toolkit import StoppedError
 
 _POINT = 10
 _INCH = 72 * _POINT
@@ -18,6 +18,7 @@ _TITLE_SIZE = 15 * _POINT
 _TITLE_HEIGHT = 40 * _POINT
 _PADDING = 4 * _POINT  # beside a cell's text, and half of it above and below
 _NARROWEST_WRAP = 100 * _POINT  # rather than wrap more tightly, the whole table is made smaller
+_MEASURING = 0.3  # the share of the work that comes before the painting
 _MOST_LINES = 6  # of a cell, so that any row fits on a page
 _INK = QColor("black")
 _FAINT = QColor("#666666")
@@ -129,30 +130,44 @@ def _font(size: int, bold: bool = False) -> QFont:
 
 
 def paint_pages(
-    printout: Printout, device: QPagedPaintDevice, is_wanted: Callable[[int], bool] = bool
+    printout: Printout,
+    device: QPagedPaintDevice,
+    advance: Callable[[float], None],
+    is_wanted: Callable[[int], bool] = bool,
 ) -> bool:
-    """Paint the pages whose numbers are wanted. False if the device cannot be painted on."""
+    """Paint the pages whose numbers are wanted. False if the device cannot be painted on.
+
+    `advance` is told the share that is done, and may raise an error to end the work.
+    """
     page = device.pageLayout().paintRectPoints()
     width = page.width() * _POINT
-    tables = [
-        _Table(printout, section, width, page.height() * _POINT - _TITLE_HEIGHT)
-        for section in printout.sections
-    ]
+    tables = []
+    for section in printout.sections:
+        tables.append(_Table(printout, section, width, page.height() * _POINT - _TITLE_HEIGHT))
+        advance(_MEASURING * len(tables) / len(printout.sections))
     pages = [(table, index) for table in tables for index in range(len(table.pages))]
     wanted = [page for number, page in enumerate(pages, 1) if is_wanted(number)]
     painter = QPainter()
     if not painter.begin(device):
         return False
-    for count, (table, index) in enumerate(wanted):
-        if count:
-            device.newPage()
-        painter.resetTransform()
-        painter.scale(device.logicalDpiX() / _INCH, device.logicalDpiY() / _INCH)
-        _paint_title(painter, printout, table, index, width)
-        painter.translate(0, _TITLE_HEIGHT)
-        painter.scale(table.scale, table.scale)
-        _paint_lines(painter, table, table.pages[index])
-    return painter.end()
+    try:
+        for count, (table, index) in enumerate(wanted):
+            if count:
+                device.newPage()
+            painter.resetTransform()
+            painter.scale(device.logicalDpiX() / _INCH, device.logicalDpiY() / _INCH)
+            _paint_title(painter, printout, table, index, width)
+            painter.translate(0, _TITLE_HEIGHT)
+            painter.scale(table.scale, table.scale)
+            _paint_lines(painter, table, table.pages[index])
+            advance(_MEASURING + (1 - _MEASURING) * count / len(wanted))
+    except StoppedError:
+        if abort := getattr(device, "abort", None):  # or a printer would print the pages so far
+            abort()
+        raise
+    finally:
+        is_done = painter.end()
+    return is_done
 
 
 def _paint_title(
@@ -193,7 +208,7 @@ def _paint_lines(painter: QPainter, table: _Table, lines: list[_Line]) -> None:
                 is_marked = not is_header and is_alarming(column, line.entry)
                 plain.setUnderline(is_marked)
                 painter.setFont(bold if is_header else plain)
-                side = _LEFT if column.shown in (Shown.TEXT, Shown.MOMENT) else _RIGHT
+                side = _LEFT if is_text(column) else _RIGHT
                 area = _inside(QRectF(left, top, room, line.height))
                 painter.drawText(area, side.value | table.wrapping(text, room), text)
                 left += room

@@ -1,11 +1,10 @@
 """Sending lists to a printer or into a PDF file."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QMarginsF, Qt
-from PySide6.QtGui import QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtCore import QLocale, QMarginsF
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPdfWriter
 from PySide6.QtWidgets import QWidget
 
 from gui.export.devices import picture_file
@@ -17,7 +16,7 @@ from gui.lists.contents import (
     work_to_come,
 )
 from gui.lists.paper import paint_pages
-from gui.toolkit import messages
+from gui.toolkit import StoppedError, messages, progress_shown
 from instances import Plant, Schedule, evaluate
 
 _MARGINS = QMarginsF(12, 12, 12, 12)  # millimetres, which any printer can keep
@@ -59,33 +58,27 @@ def send_to_printer(parent: QWidget, printout: Printout) -> bool:
     if not is_agreed:
         return False
     ranges = printer.pageRanges()
-    with _busy():
-        if paint_pages(printout, printer, lambda page: ranges.isEmpty() or ranges.contains(page)):
-            return True
+    try:
+        with progress_shown(f"Printing the {printout.name}…") as advance:
+            is_wanted = bool if ranges.isEmpty() else ranges.contains
+            if paint_pages(printout, printer, advance, is_wanted):
+                return True
+    except StoppedError:
+        return False
     messages.warn(parent, "The lists could not be printed. Choose another printer or file.")
     return False
 
 
 def write_pdf(printout: Printout, path: Path) -> None:
     """On A4 paper, or on Letter where that is used."""
-    with picture_file(path) as buffer, _busy():
+    with picture_file(path) as buffer, progress_shown(f"Writing the {printout.name}…") as advance:
         writer = QPdfWriter(buffer)
         writer.setTitle(f"{printout.plant.name}: {printout.name}")
         is_letter = QLocale.system().territory() in _ON_LETTER
         sizes = QPageSize.PageSizeId
         writer.setPageSize(QPageSize(sizes.Letter if is_letter else sizes.A4))
         _set_up(writer)
-        paint_pages(printout, writer)
-
-
-@contextmanager
-def _busy() -> Iterator[None]:
-    """Hundreds of pages take seconds."""
-    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QGuiApplication.restoreOverrideCursor()
+        paint_pages(printout, writer, advance)
 
 
 def _set_up(device: QPagedPaintDevice) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QSplitter, QTabWidget
 
 from gui.gantt import Chart
@@ -93,9 +94,18 @@ class AnswersPanel(QTabWidget):
         self.setCurrentWidget(self.why)
         self.why.explain(order)
 
-    def _show_tab(self) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_tools()
+
+    def _show_tools(self) -> None:
+        """Those of a list that is folded away would seem to do nothing."""
+        is_open = self.height() > 2 * self.tabBar().sizeHint().height()
         for panel in self._lists:
-            panel.tools.setVisible(panel is self.currentWidget())
+            panel.tools.setVisible(is_open and panel is self.currentWidget())
+
+    def _show_tab(self) -> None:
+        self._show_tools()
         splitter = self.parentWidget()
         if not isinstance(splitter, QSplitter):
             return

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QMenu
 
-from gui.gantt import HEADER, NAMES, GanttView, axis_for
+from gui.gantt import HEADER, NAMES, GanttView, axis_for, folds_of
 from gui.toolkit import action, icon
 
 _FILTER_HELP = (
@@ -61,8 +61,7 @@ class ArrangeCommands(QObject):
 
     def _folds(self, depth: int) -> set[tuple[str, ...]]:
         picture = self._gantt.picture
-        rows = picture.chart.resource_rows if picture else []
-        return {fold for row in rows for fold in row.folds if len(fold) == depth}
+        return folds_of(picture.chart, depth) if picture else set()
 
     def _fold(self, depth: int) -> None:
         self._gantt.outline.folded = self._folds(depth)

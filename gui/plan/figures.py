@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
 from gui import wording
-from gui.gantt import Chart
+from gui.gantt import Chart, Utilisation
 from gui.toolkit import label, theme, tip
 from instances import Plant
 from instances.model import format_duration, format_number
@@ -26,6 +26,7 @@ TITLES = {
 _AT_FIRST = ("Late orders", "Total lateness", "Makespan", "Utilisation")  # with no plan yet
 # Shares of the bar, with room for a change. With these, a figure seldom jumps in a drag.
 _WIDTHS = {"Makespan": 24, "Total lateness": 17, "Worst lateness": 16, "Utilisation": 9}
+_WIDEST_CELL = 340  # pixels; a few figures stay together
 _USUAL_WIDTH = 13
 _TERMS_SHOWN = {"makespan", "max_tardiness", "setup_time"}  # as figures of their own
 _TERMS_SHOWN_UNWEIGHTED = {"tardiness", "late_orders"}
@@ -76,7 +77,7 @@ def figures_of(chart: Chart | None, bound: float | None = None) -> dict[str, Key
         *_lateness(chart),
         KeyFigure(makespan, terms["makespan"], length),
         KeyFigure(hours(terms["setup_time"]), terms["setup_time"], hours, tells=has_setups),
-        _utilisation(chart.overall_utilisation),
+        _utilisation(Utilisation(chart).overall),
         KeyFigure(format_number(objective), objective, tells=not _is_a_figure(plant)),
         _gap(objective, bound),
     )
@@ -156,7 +157,9 @@ class KeyFigures(QWidget):
             grid.addWidget(self.values[title], 1, 0)
             grid.addWidget(self.changes[title], 1, 1)
             grid.setColumnStretch(1, 1)
+            cell.setMaximumWidth(_WIDEST_CELL)
             line.addWidget(cell, _WIDTHS.get(title, _USUAL_WIDTH))
+        line.addStretch()
 
     def show_figures(
         self, now: dict[str, KeyFigure], before: dict[str, KeyFigure] | None = None

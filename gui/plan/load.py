@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui.gantt import NAMES, Chart, GanttRow, Picture, axis_for, by_order, paint_dates
+from gui.gantt import NAMES, Chart, GanttRow, Picture, Utilisation, axis_for, by_order, paint_dates
 from gui.plotting import LEFT, RIGHT, ChartWidget, write
 from gui.toolkit import theme
 
@@ -21,6 +21,7 @@ class LoadGraph(ChartWidget):
     def __init__(self) -> None:
         super().__init__()
         self._chart: Chart | None = None
+        self._use: Utilisation | None = None
         self._hides_closed: bool | None = None
         self._loads: dict[str, list[float | None]] = {}
 
@@ -31,6 +32,7 @@ class LoadGraph(ChartWidget):
 
     def show_chart(self, chart: Chart | None) -> None:
         self._chart = chart
+        self._use = Utilisation(chart) if chart else None
         self._loads = {}
         plant = chart.plant if chart else None
         count = len(plant.machines or plant.workers) + len(plant.pools) if plant else 0
@@ -39,7 +41,7 @@ class LoadGraph(ChartWidget):
 
     @property
     def headline(self) -> str:
-        shares = self._chart.utilisation if self._chart else {}
+        shares = self._use.shares if self._use else {}
         if not shares:
             return ""
         busiest = max(shares, key=shares.__getitem__)
@@ -54,7 +56,9 @@ class LoadGraph(ChartWidget):
 
     def draw(self, painter: QPainter, exposed: QRect) -> None:
         write(painter, QRectF(10, 2, self.width(), _ROW), self.headline, "text", LEFT)
-        if (chart := self._chart) is None:
+        chart = self._chart
+        use = self._use
+        if not (chart and use):
             return
         left = NAMES + _SHARES
         width = max(self.width() - left - 12, 50)
@@ -67,9 +71,9 @@ class LoadGraph(ChartWidget):
         machines = [
             row
             for row in chart.resource_rows
-            if row.clock and not row.part and row.name in chart.utilisation
+            if row.clock and not row.part and row.name in use.shares
         ]
-        machines.sort(key=lambda row: -chart.utilisation[row.name])
+        machines.sort(key=lambda row: -use.shares[row.name])
         for index, row in enumerate(machines):
             area = QRectF(left, (index + 2) * _ROW + 4, width, _ROW - 3)
             if area.bottom() >= exposed.top() and area.top() <= exposed.bottom():
@@ -78,15 +82,16 @@ class LoadGraph(ChartWidget):
     def _paint_row(
         self, painter: QPainter, whole: Picture, row: GanttRow, area: QRectF, colour: str
     ) -> None:
-        chart = whole.chart
+        use = self._use
+        assert use is not None
         name = painter.fontMetrics().elidedText(row.name, Qt.TextElideMode.ElideMiddle, NAMES - 12)
-        share = f"{chart.utilisation[row.name]:.0%}"
+        share = f"{use.shares[row.name]:.0%}"
         painter.setPen(theme.colour("text"))
         painter.drawText(QRectF(10, area.top(), NAMES - 10, area.height()), LEFT, name)
         painter.drawText(QRectF(NAMES, area.top(), 42, area.height()), RIGHT, share)
         if row.name not in self._loads:
             edges = whole.time_at(np.linspace(NAMES, whole.width, _PERIODS + 1)).tolist()
-            self._loads[row.name] = [chart.load(row, *period) for period in pairwise(edges)]
+            self._loads[row.name] = [use.between(row, *period) for period in pairwise(edges)]
         width = area.width() / _PERIODS
         for number, load in enumerate(self._loads[row.name]):
             cell = QRectF(area.left() + number * width, area.top(), width - 1, area.height())

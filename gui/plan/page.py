@@ -8,10 +8,12 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 
 from gui.document import Document
 from gui.export import HIDES_CLOSED
-from gui.gantt import Chart, GanttEditor, Move, Outline
+from gui.gantt import Chart, GanttEditor, Outline, ShownRows
 from gui.plan.answers import AnswersPanel
+from gui.plan.banner import STALE, Banner
 from gui.plan.controls import SolveControls
 from gui.plan.display import ChartTools
+from gui.plan.drags import Drags
 from gui.plan.drawer import Drawer
 from gui.plan.figures import KeyFigure, KeyFigures, figures_of
 from gui.plan.moving import MoveController
@@ -19,15 +21,12 @@ from gui.plan.pins import PinCommands
 from gui.plan.solving import PlantSolving
 from gui.plan.warnings import WarningsButton
 from gui.plan.what_if import ScenarioControls
-from gui.toolkit import WindowPage, beside, label, stretch, theme
+from gui.toolkit import WindowPage, beside, stretch, theme
 from instances import Activity
 
 if TYPE_CHECKING:
     from solvers import Progress, Result
 
-COMPILING = "Compiling the search for this computer. That happens once, and takes about a minute."
-STALE = "The plant has changed since this plan was made. Solve starts from it and updates it."
-_SHORTEST_ROW = 22  # pixels; a label still fits
 _MOST_STEPS_EXPLAINED_UNASKED = 2000  # with more, explaining after each drag would be felt
 
 
@@ -47,7 +46,6 @@ class PlanPage(WindowPage):
         self.moving = MoveController(document, solving.worker)
         self.gantt = GanttEditor()
         self.gantt.opens_whole = False
-        self.gantt.shortest_row = _SHORTEST_ROW
         self.figures = KeyFigures()
         self.warnings = WarningsButton(document)
         self.answers = AnswersPanel()
@@ -57,7 +55,8 @@ class PlanPage(WindowPage):
         self.controls = SolveControls(self.tools, document, solving)
         self.tools.addWidget(stretch())
         self.scenarios = ScenarioControls(self, self.tools, document)
-        self.banner = label(role="banner", wrap=True)
+        self.banner = Banner()
+        self._drags = Drags(self.gantt, self.moving, solving, self.banner, lambda: self.chart)
         solving.progress_bar.setFixedHeight(3)
         figures = beside(self.figures, self.warnings)
         for widget in (solving.progress_bar, figures, self.display):
@@ -78,16 +77,11 @@ class PlanPage(WindowPage):
         moving = self.moving
         gantt = self.gantt
         gantt.clicked.connect(self._explain)
-        gantt.selected.connect(self._prepare_moves)
-        gantt.aimed.connect(self._aim)
-        gantt.dropped.connect(self._drop)
-        gantt.abandoned.connect(moving.cancel)
+        self._drags.told.connect(self.told)
         self.pins.crew_chosen.connect(moving.change_crew)
         moving.previewed.connect(self._show_preview)
         moving.evaluated.connect(self._show_preview_figures)
-        moving.refused.connect(self._refused)
         moving.moved.connect(self._moved)
-        moving.compiling.connect(self._show_compiling)
         self.answers.pointed_at.connect(self._point_at)
         self.answers.told.connect(self.told)
         gantt.selected.connect(self.answers.follow)
@@ -109,6 +103,9 @@ class PlanPage(WindowPage):
     def start_search(self) -> None:
         self.display.search.setFocus()
         self.display.search.selectAll()
+
+    def shown_rows(self) -> ShownRows:
+        return ShownRows(self.gantt.outline, self.display.rows.currentData())
 
     def show_risk(self, on_time: Mapping[str, float]) -> None:
         self.refresh()
@@ -156,7 +153,7 @@ class PlanPage(WindowPage):
             self.gantt.empty_text = "The plant has faults. Solve leads you to the first."
         if not running:
             self._solving.show_progress(0.0)
-            self._say(STALE if document.stale and document.plant else "")
+            self.banner.say(STALE if document.stale and document.plant else "")
             self._show_plan()
         self._enable_commands()
 
@@ -211,20 +208,16 @@ class PlanPage(WindowPage):
             self._critical = self.chart, explainer.critical() if explainer else ()
         return self._critical[1]
 
-    def _say(self, text: str) -> None:
-        self.banner.setText(text)
-        self.banner.setVisible(bool(text))
-
     def _started(self) -> None:
         self.moving.cancel()
         self.answers.search.restart(self._solving.time_limit)
         self.answers.setCurrentWidget(self.answers.search)
         self.gantt.select(None)
-        self._say("")
+        self.banner.say("")
         self.outdate()
 
     def _progressed(self, progress: "Progress") -> None:
-        self._say_if_compiling(progress.phase == "compiling")
+        self.banner.say_if_compiling(progress.phase == "compiling")
         if progress.objective is not None:
             self.answers.search.add(progress.seconds, progress.objective, progress.bound)
         if progress.schedule:
@@ -243,35 +236,6 @@ class PlanPage(WindowPage):
         self.answers.search.span = max(result.seconds, 0.1)
         self.moving.prepare()  # so that the first drag is as quick as the others
 
-    def _show_compiling(self, compiling: bool) -> None:
-        """For the kernels that move steps by hand."""
-        if not self._solving.running:
-            self._solving.show_progress(None if compiling else 0.0)
-        self._say_if_compiling(compiling)
-
-    def _say_if_compiling(self, compiling: bool) -> None:
-        if compiling or self.banner.text() == COMPILING:
-            self._say(COMPILING if compiling else "")
-
-    def _prepare_moves(self, selected: Activity | None) -> None:
-        if selected and not self._solving.running:
-            self.moving.prepare(may_compile=True)
-
-    def _aim(self, move: Move) -> None:
-        if self._solving.running:
-            self.gantt.object_to(move, "Wait for the search to end, or stop it.")
-        elif self.chart:
-            self.moving.try_move(move, self.chart, final=False)
-
-    def _drop(self, move: Move) -> None:
-        unmoved = (move.resource, move.start) == (move.activity.resource, move.activity.start)
-        if self._solving.running or self.moving.dropped:
-            self.told.emit("Not moved: wait for the work under way, or stop it.")
-        elif unmoved and not move.join:
-            self.moving.cancel()
-        elif self.chart:
-            self.moving.try_move(move, self.chart, final=True)
-
     def _show_preview(self) -> None:
         chart = self.moving.preview or self.chart
         if not (self.gantt.picture and self.gantt.picture.chart is chart):
@@ -284,11 +248,6 @@ class PlanPage(WindowPage):
         else:
             self.figures.show_figures(self._figures, self._before)
 
-    def _refused(self, move: Move, reason: str, dropped: bool) -> None:
-        self.gantt.object_to(move, reason)
-        if dropped and reason:
-            self._say(f"Not moved. {reason}")
-
     def _moved(self, remark: str) -> None:
         self.told.emit(f"Moved. {remark or 'Pin it (Ctrl+K) if Solve is to leave it there.'}")
         self.moving.prepare()
@@ -299,7 +258,7 @@ class PlanPage(WindowPage):
 
     def _explain(self, activity: Activity) -> None:
         if not self._solving.running:
-            self._say(STALE if self._document.stale else "")
+            self.banner.say(STALE if self._document.stale else "")
             self.answers.explain(activity.order)
             if self.chart and activity.order in self.chart.late and not self.drawer.is_open:
                 self.drawer.set_open(True)

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 
 from gui.document import Document
 from gui.jobs import planning
+from gui.plan.banner import COMPILING
 from gui.plan.moving import store_with_plan
-from gui.plan.page import COMPILING
 from gui.plan.solving import PlantSolving
 from gui.replay import SpreadBox
-from gui.toolkit import DecimalBox, Listing, beside, finish_typing, label
+from gui.toolkit import DecimalBox, Listing, beside, finish_typing, label, stacked
 from gui.wording import DELAY_HEADINGS, delay_rows, earliest_text, rush_text, safe_text
 from gui.work import BackgroundJob, RunController, WorkerProcess
 from instances import Plant
@@ -77,12 +77,13 @@ class PromiseDialog(QDialog):
         self.message = label(wrap=True)
         self.delays = Listing(*DELAY_HEADINGS)
         self.delays.setAccessibleName("What a rush would cost")
+        self._rush_costs = stacked(label("What a rush would cost", "heading"), self.delays)
         column = QVBoxLayout(self)
         column.setSpacing(12)
         column.addLayout(self._form())
         column.addWidget(self.message)
         column.addLayout(self._choices())
-        column.addWidget(self.delays, 1)
+        column.addWidget(self._rush_costs, 1)
         column.addStretch()
         column.addWidget(self._buttons())
         self.resize(820, 480)
@@ -175,7 +176,7 @@ class PromiseDialog(QDialog):
         self.message.setText(message)
         for choice in (self.earliest, self.safe, self.rush):
             choice.offer("", "")
-        self.delays.hide()
+        self._rush_costs.hide()
         self._enable()
 
     def _ask(self) -> None:
@@ -212,7 +213,7 @@ class PromiseDialog(QDialog):
         rows = delay_rows(answer)
         self.rush.offer(when(answer.rush.completion) if rows else "", rush_text(answer))
         self.delays.fill(rows)
-        self.delays.setVisible(bool(rows))
+        self._rush_costs.setVisible(bool(rows))
         self.safe.setChecked(True)
         self.safe.setFocus()
 

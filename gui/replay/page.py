@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from gui.document import Document
 from gui.files import FileCommands
-from gui.gantt import ROW
 from gui.jobs import RefusedError, simulating
 from gui.replan import ReplanDialog
 from gui.replay.conditions import FOLLOWS_PLAN, SpreadBox, policy_box, run_box
@@ -167,12 +166,7 @@ class ReplayPage(WindowPage):
 
     def _show(self, recording: Recording | None, otherwise: str = "") -> None:
         self.map.empty_text = otherwise
-        self.gantt.show_chart(recording.chart if recording else None)
-        self.gantt.fit()
-        if recording and self.gantt.picture:
-            self.gantt.picture.actual = recording.rows
-            self.gantt.picture.actual_chart = recording.actual
-        for view in (self.map, self.log, *self._timelines):
+        for view in (self.gantt, self.map, self.log, *self._timelines):
             view.show_recording(recording)  # type: ignore[attr-defined]
         self.tabs.setTabVisible(_VEHICLES_TAB, bool(recording and recording.drives))
         self.tabs.setTabVisible(_STOCK_TAB, bool(recording and recording.plant.taken_items))
@@ -199,20 +193,17 @@ class ReplayPage(WindowPage):
             widget.update()
 
     def _follow(self, thing: MapItem | None) -> None:
-        picture = self.gantt.picture
-        if picture is None or self.recording is None:
+        if self.recording is None:
             return
         self.gantt.select(None)
         self.map.followed = thing
         if thing and thing.is_order:
-            self.gantt.light(self.recording.with_parts(thing.name))
+            orders = self.recording.with_parts(thing.name)
+            steps = self.recording.actual.schedule.steps
+            self.gantt.light(orders)
+            self.gantt.show_rows_of({step.resource for step in steps if step.order in orders})
         elif thing and not thing.is_item:
-            rows = (
-                n
-                for n, row in enumerate(picture.rows)
-                if row.name in (thing.name, *thing.members) and row.kind != "site"
-            )
-            self.gantt.verticalScrollBar().setValue((next(rows, 0) - 2) * ROW)
+            self.gantt.show_rows_of((thing.name, *thing.members))
         self.map.update()
 
     def _follow_bar(self, activity: Activity | None) -> None:

@@ -9,6 +9,7 @@ from gui.toolkit.pixmaps import painted
 from gui.toolkit.places import error_log, preferences, state_folder
 from gui.toolkit.spin_boxes import DecimalBox, IntegerBox, decimal_mark
 from gui.toolkit.style import SERIES, icon, ink_on, large_icon, theme
+from gui.toolkit.waiting import StoppedError, progress_shown
 
 __all__ = [
     "DRAG_THRESHOLD",
@@ -16,6 +17,7 @@ __all__ = [
     "DecimalBox",
     "IntegerBox",
     "Listing",
+    "StoppedError",
     "WindowPage",
     "action",
     "ask",
@@ -32,6 +34,7 @@ __all__ = [
     "modifiers_of",
     "painted",
     "preferences",
+    "progress_shown",
     "shown_keys",
     "split",
     "stacked",

@@ -8,7 +8,7 @@ from gui.toolkit import label
 _LEFT = {
     "Layout": {
         "Drag from the left": "add a thing",
-        "Double-click, F2": "rename it",
+        "Double-click, F2": "rename it, or open a work centre",
         "Drag, arrow keys": "move it",
         "Ctrl+click, drag a box": "select several",
         "Ctrl+D, Del": "duplicate, delete",
@@ -22,6 +22,15 @@ _LEFT = {
         "Ctrl+C, Ctrl+V": "copy and paste blocks",
         "Click a heading": "sort",
         "Right button": "rename everywhere",
+    },
+    "Lists": {
+        "Click, double-click a row": "find it in the chart, explain it",
+        "Ctrl+C, Ctrl+Shift+P": "copy rows, print the dispatch lists",
+    },
+    "Replay": {
+        "Space, comma, full stop": "play or pause, last and next event",
+        "Click the axis or an event": "go to that moment",
+        "Click the map": "follow an order or a machine",
     },
 }
 _RIGHT = {
@@ -38,6 +47,10 @@ _RIGHT = {
         "Right button": "pin all before, or set an earliest start",
         "Ctrl+wheel, drag": "zoom, pan",
         "Ctrl+Home, F9": "go to now, show the answers",
+        "Click a triangle": "fold a work centre or a site",
+        "Ctrl+R": "ask when an order can be promised",
+        "Ctrl+B, Ctrl+Shift+B": "keep this plan, begin a what-if",
+        "Ctrl+E, Ctrl+P": "export the plan, or the chart as shown",
     },
     "Everywhere": {
         "Ctrl+Z, Ctrl+Y": "undo, redo",
@@ -53,18 +66,27 @@ def show_guide(parent: QWidget) -> None:
     dialog = QDialog(parent)
     dialog.setWindowTitle("Mouse and keys")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    grid = QGridLayout(dialog)
-    grid.setHorizontalSpacing(20)
-    for column, sections in ((0, _LEFT), (2, _RIGHT)):
-        row = 0
-        for heading, entries in sections.items():
-            grid.addWidget(label(heading, "heading"), row, column)
-            grid.setRowMinimumHeight(row, 34)
-            for line, (gesture, effect) in enumerate(entries.items(), row + 1):
-                grid.addWidget(label(gesture), line, column)
-                grid.addWidget(label(effect, "muted"), line, column + 1)
-            row += len(entries) + 1
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
-    grid.addWidget(buttons, grid.rowCount(), 0, 1, 4)
+    whole = QGridLayout(dialog)
+    whole.setHorizontalSpacing(32)
+    whole.addLayout(_column(_LEFT), 0, 0)
+    whole.addLayout(_column(_RIGHT), 0, 1)
+    whole.addWidget(buttons, 1, 1)
     dialog.show()
+
+
+def _column(sections: dict[str, dict[str, str]]) -> QGridLayout:
+    grid = QGridLayout()
+    grid.setHorizontalSpacing(16)
+    grid.setVerticalSpacing(5)
+    row = 0
+    for heading, entries in sections.items():
+        grid.addWidget(label(heading, "heading"), row, 0, Qt.AlignmentFlag.AlignBottom)
+        grid.setRowMinimumHeight(row, 28 if row else 0)
+        for line, (gesture, effect) in enumerate(entries.items(), row + 1):
+            grid.addWidget(label(gesture), line, 0)
+            grid.addWidget(label(effect, "muted"), line, 1)
+        row += len(entries) + 1
+    grid.setRowStretch(row, 1)
+    return grid

@@ -74,6 +74,7 @@ class MainWindow(Shell):
         self.show_page(self.start_page)
 
     def _connect(self) -> None:
+        self.files.shown_rows = self.plan_page.shown_rows
         self.files.study_found.connect(self._open_study)
         self.files.study_recovered.connect(self._recover_study)
         self.solving.started.connect(partial(self.show_page, self.plan_page))

@@ -24,7 +24,7 @@ _EDITING_KEYS = (
     ("Cu&t", "Ctrl+X", "content-cut"),
     ("&Copy", "Ctrl+C", "content-copy"),
     ("&Paste", "Ctrl+V", "content-paste"),
-    ("D&uplicate", "Ctrl+D", "content-duplicate"),
+    ("Dupl&icate", "Ctrl+D", "content-duplicate"),
     ("&Delete", "Del", "delete-outline"),
     ("Select &all", "Ctrl+A", ""),
 )
@@ -71,6 +71,7 @@ class Menus(QObject):
         self._edit(bar.addMenu("&Edit"))
         self._view(bar.addMenu("&View"))
         self._plan(bar.addMenu("&Plan"))
+        self._scenario(bar.addMenu("&Scenario"))
         self._help(bar.addMenu("&Help"))
 
     def enable(self, is_open: bool) -> None:
@@ -112,8 +113,9 @@ class Menus(QObject):
         _add_sections(
             menu,
             saving,
-            [update, schedule, blank],
-            [self.export, gantt, lists, plant, tables],
+            [update, schedule],
+            [self.export, gantt, lists],
+            [plant, tables, blank],
             [leave],
         )
 
@@ -174,15 +176,19 @@ class Menus(QObject):
         _add_sections(
             menu,
             [window.solving.solve_action, window.solving.stop_action],
-            window.mornings.actions,
-            [window.stock_page.explode, window.replay_page.actuals_action],
-            [promise],
+            [*window.mornings.actions, window.replay_page.actuals_action],
+            [promise, window.stock_page.explode],
             page.pins.actions,
-            page.scenarios.actions,
             [action(self, "Compare &methods…", window.compare_methods, "chart-box-outline")],
         )
         self._need_plant.append(window.stock_page.explode)
-        for command in (*page.pins.actions, *page.scenarios.actions):
+        for command in page.pins.actions:
+            command.setEnabled(False)
+
+    def _scenario(self, menu: QMenu) -> None:
+        scenarios = self._window.plan_page.scenarios
+        _add_sections(menu, *scenarios.sections)
+        for command in scenarios.actions:
             command.setEnabled(False)
 
     def _help(self, menu: QMenu) -> None:

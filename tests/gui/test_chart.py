@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QImage, QPainter
 
-from gui.gantt import colouring
+from gui.gantt import Utilisation, colouring
 from gui.gantt.chart import Chart
 from gui.gantt.measures import HEADER, NAMES, ROW
 from gui.gantt.painting import Picture
@@ -32,11 +32,11 @@ def test_the_rows_hold_every_activity_and_can_be_painted(qapp, name):
     rows = [row for row in chart.resource_rows if row.kind != "site"]
     shown = {bar.activity for row in rows for bar in row.bars}
     assert shown == set(all_activities(plant, schedule))
-    assert chart.utilisation.keys() == (plant.machines or plant.workers).keys()
-    for row in (row for row in rows if row.name in chart.utilisation):
-        counted_bar_by_bar = chart.load(row, chart.start, chart.end) or 0
+    assert Utilisation(chart).shares.keys() == (plant.machines or plant.workers).keys()
+    for row in (row for row in rows if row.name in Utilisation(chart).shares):
+        counted_bar_by_bar = Utilisation(chart).between(row, chart.start, chart.end) or 0
         if all(bar.activity.kind != "maintenance" for bar in row.bars):
-            assert chart.utilisation[row.name] == pytest.approx(counted_bar_by_bar)
+            assert Utilisation(chart).shares[row.name] == pytest.approx(counted_bar_by_bar)
     step = max(schedule.steps, key=lambda row: row.end - row.start)
     for shown_rows in (chart.resource_rows, chart.order_rows):
         zoom = 800 / (chart.end - chart.start)

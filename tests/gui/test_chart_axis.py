@@ -8,7 +8,17 @@ import numpy as np
 import pytest
 
 from gui.export.gantt import _page_starts, write_gantt
-from gui.gantt import HEADER, NAMES, Chart, GanttRow, Outline, Picture, axis_for, by_order
+from gui.gantt import (
+    HEADER,
+    NAMES,
+    Chart,
+    GanttRow,
+    Outline,
+    Picture,
+    Utilisation,
+    axis_for,
+    by_order,
+)
 from gui.gantt.margins import axis_marks
 from gui.gantt.pauses import Pauses
 from gui.plan.figures import figures_of
@@ -173,7 +183,7 @@ def test_the_load_of_a_folded_work_centre_is_its_machines_mean_utilisation(qapp)
     centres = [row for row in rows if row.kind == "folded" and row.title != "Pools"]
     assert centres
     for row in centres:
-        shares = [chart.utilisation[member.name] for member in row.members]
+        shares = [Utilisation(chart).shares[member.name] for member in row.members]
         assert row.load == pytest.approx(np.mean(shares))
     painted(picture_of(chart, rows=rows))
 

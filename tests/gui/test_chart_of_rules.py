@@ -8,7 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.export.gantt import write_gantt
-from gui.gantt import Chart, Picture, by_order
+from gui.gantt import Chart, Picture, Utilisation, by_order
+from gui.gantt.links import links_of, sent_ahead_at
 from instances import Schedule, build, edits
 from instances.model import all_activities
 from tests.gui.test_chart import painted
@@ -32,7 +33,7 @@ def test_every_activity_has_a_bar_and_no_pool_is_overdrawn(qapp, name):
     for pool in plant.pools:
         _, used, amount = chart.usages[pool].pieces(chart.start, chart.end)
         assert (used <= amount).all()
-    assert all(0 <= share <= 1 for share in chart.utilisation.values())
+    assert all(0 <= share <= 1 for share in Utilisation(chart).shares.values())
     for shown in (rows, chart.order_rows):
         zoom = 800 / (chart.end - chart.start)
         picture = Picture(chart, shown, by_order(chart), 960, 600, chart.start, zoom)
@@ -77,9 +78,9 @@ def test_a_drivers_closed_hours_are_told(plan):
 def test_an_arrow_leaves_a_step_once_its_first_pieces_are_done():
     plant, schedule = situation_and_best_schedule("send-ahead")
     chart = Chart(plant, schedule)
-    ((giver, taker),) = chart.links("A")
+    ((giver, taker),) = links_of(chart, "A")
     assert chart.overlaps == [(giver, taker)]
-    assert chart.sent_ahead_at(giver, taker) == 10 + 10 * 1
+    assert sent_ahead_at(chart, giver, taker) == 10 + 10 * 1
 
 
 def test_a_lot_is_found_pinned_and_dragged_alone(user, window, plan):

@@ -5,7 +5,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from gui.plan.page import STALE
+from gui.gantt import Utilisation
+from gui.plan.banner import STALE
 from gui.plan.what_if.compare import ScenarioComparison
 from instances import Activity, Schedule, Tables, check
 from instances.files.project import Project, Scenario
@@ -134,7 +135,7 @@ def test_a_click_lights_an_order_and_says_why_it_is_late(user, page):
     assert set(page.gantt.picture.lit) == {"<b>C"}
     assert "waits for Kiln to finish A, B" in texts(page.answers.reasons)[1]
     assert page.answers.load.headline.startswith("The bottleneck is Kiln")
-    assert page.chart.utilisation == {"Saw 1": 30 / 80, "Saw 2": 0, "Kiln": 60 / 80}
+    assert Utilisation(page.chart).shares == {"Saw 1": 30 / 80, "Saw 2": 0, "Kiln": 60 / 80}
     user.click(page.gantt.viewport(), chart_point(page.gantt, "Saw 2", 40))
     assert not page.gantt.picture.lit
 

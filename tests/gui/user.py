@@ -2,7 +2,14 @@
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMessageBox, QToolButton
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialogButtonBox,
+    QLineEdit,
+    QMessageBox,
+    QProgressDialog,
+    QToolButton,
+)
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -29,7 +36,7 @@ class User:
 
     def _answer_dialog(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or isinstance(dialog, self.leaves_open):
+        if dialog is None or isinstance(dialog, (QProgressDialog, self.leaves_open)):
             return
         is_box = isinstance(dialog, QMessageBox)
         self.read.append(dialog.text() if is_box else dialog.windowTitle())

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QHeaderView, QPushButton, QVBoxLayout, QWidget
 
 from gui.document import Document
@@ -23,6 +24,7 @@ _METHOD = (
 )
 _TITLES = "Change", "Gain", "Late orders", "Objective", ""
 _UNCHANGED = "No change"
+_ROUND_A_BUTTON = QSize(10, 6)  # the padding of its cell
 _GAIN_COLUMN = 1
 _LONGEST = 3600  # seconds
 _PATIENCE_MS = 5000  # after Stop; the compiler cannot be asked
@@ -117,6 +119,7 @@ class AdviceDialog(QDialog):
             item.setToolTip(0, tip("\n".join(line for line, _ in lines)))
             item.setToolTip(_GAIN_COLUMN, tip(remedy.gain))
             button = QPushButton("Make a what-if", autoDefault=False)
+            item.setSizeHint(len(_TITLES) - 1, button.sizeHint() + _ROUND_A_BUTTON)
             button.clicked.connect(partial(self._take, remedy, button))
             self.ranking.setItemWidget(item, len(_TITLES) - 1, button)
             self.buttons.append(button)

@@ -61,6 +61,6 @@ class WhatIfBar(QToolBar):
         if len(made) > 1:
             parts.append(f"{len(made):,} changes.")
         else:
-            parts.append(f"{made[0]}." if made else "It changes nothing.")
+            parts.append(f"{made[0]}." if made else "It changes nothing yet.")
         self.text.setText(" ".join(parts))
         self.text.setToolTip(tip("\n".join(line.text for line in lines[:_MOST_LINES_IN_A_TIP])))

@@ -1,4 +1,4 @@
-"""The commands for scenarios, on the Plan page and in its menu."""
+"""The commands for scenarios, on the Plan page and in their menu."""
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QIcon
@@ -29,22 +29,25 @@ class ScenarioControls(QObject):
         self.choice.textActivated.connect(document.select_scenario)
         self.keep = action(self, "&Keep as…", self._keep, "bookmark-plus-outline", "Ctrl+B")
         self.keep.setToolTip("Put a copy of this plan aside under a name (Ctrl+B)")
-        self.begin = action(self, "New w&hat-if…", self._begin, WHAT_IF_ICON, "Ctrl+Shift+B")
-        self.advise = action(self, "What wou&ld help?…", self._advise, "lightbulb-on-outline")
+        self.begin = action(self, "&New what-if…", self._begin, WHAT_IF_ICON, "Ctrl+Shift+B")
+        self.advise = action(self, "&What would help?…", self._advise, "lightbulb-on-outline")
         self.compare = action(self, "&Compare…", self._compare, "compare")
         self.compare.setToolTip("Show two scenarios side by side")
         self.changes = action(self, "This what-i&f's changes…", self._list_changes)
         self.changes.setIconText("Changes")
         self.changes.setToolTip("List how it differs from the base plant, or drop a change")
-        self.adopt = action(self, "Ad&opt this what-if…", self._adopt)
+        self.adopt = action(self, "&Adopt this what-if…", self._adopt)
         self.adopt.setIconText("Adopt")
         self.adopt.setToolTip("Make its changes in the base plant")
-        self.leave = action(self, "Back to the base plant", self._leave)
-        self.actions = [
-            *(self.keep, self.begin, self.advise, self.compare, self.changes, self.adopt),
-            action(self, "R&ename this scenario…", self._rename),
-            action(self, "&Delete this scenario", document.remove_scenario),
+        self.leave = action(self, "&Back to the base plant", self._leave)
+        rename = action(self, "&Rename this scenario…", self._rename)
+        delete = action(self, "&Delete this scenario", document.remove_scenario)
+        self.sections = [
+            [self.keep, self.compare],
+            [self.begin, self.advise, self.changes, self.adopt, self.leave],
+            [rename, delete],
         ]
+        self.actions = [command for section in self.sections for command in section]
         tools.addWidget(label("Scenario ", "muted"))
         tools.addWidget(self.choice)
         tools.addActions([self.keep, self.compare])

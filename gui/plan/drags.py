@@ -1,0 +1,67 @@
+"""Passing the chart's drags on to be tried, and saying why one has to wait or is refused."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+
+from gui.gantt import Chart, GanttEditor, Move
+from gui.plan.banner import Banner
+from gui.plan.moving import MoveController
+from gui.plan.solving import PlantSolving
+from instances import Activity
+
+
+class Drags(QObject):
+    """`stored` gives the chart of the document's plan, from which each move starts."""
+
+    told = Signal(str)
+
+    def __init__(
+        self,
+        gantt: GanttEditor,
+        moving: MoveController,
+        solving: PlantSolving,
+        banner: Banner,
+        stored: Callable[[], Chart | None],
+    ) -> None:
+        super().__init__(gantt)
+        self._gantt = gantt
+        self._moving = moving
+        self._solving = solving
+        self._banner = banner
+        self._stored = stored
+        gantt.selected.connect(self._prepare_moves)
+        gantt.aimed.connect(self._aim)
+        gantt.dropped.connect(self._drop)
+        gantt.abandoned.connect(moving.cancel)
+        moving.refused.connect(self._refused)
+        moving.compiling.connect(self._show_compiling)
+
+    def _show_compiling(self, compiling: bool) -> None:
+        if not self._solving.running:
+            self._solving.show_progress(None if compiling else 0.0)
+        self._banner.say_if_compiling(compiling)
+
+    def _prepare_moves(self, selected: Activity | None) -> None:
+        if selected and not self._solving.running:
+            self._moving.prepare(may_compile=True)
+
+    def _aim(self, move: Move) -> None:
+        if self._solving.running:
+            self._gantt.object_to(move, "Wait for the search to end, or stop it.")
+        elif chart := self._stored():
+            self._moving.try_move(move, chart, final=False)
+
+    def _drop(self, move: Move) -> None:
+        unmoved = (move.resource, move.start) == (move.activity.resource, move.activity.start)
+        if self._solving.running or self._moving.dropped:
+            self.told.emit("Not moved: wait for the work under way, or stop it.")
+        elif unmoved and not move.join:
+            self._moving.cancel()
+        elif chart := self._stored():
+            self._moving.try_move(move, chart, final=True)
+
+    def _refused(self, move: Move, reason: str, dropped: bool) -> None:
+        self._gantt.object_to(move, reason)
+        if dropped and reason:
+            self._banner.say(f"Not moved. {reason}")
