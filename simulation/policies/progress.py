@@ -36,6 +36,8 @@ class Progress:
         self._builder = AssignmentBuilder(floor.plant, sequences.holding)
         self._claims = StockClaims(sequences.assignments)
         self._users: dict[str, dict[Assignment, float]] = defaultdict(dict)  # to come, by pool
+        # Forecasts since the last call. Without them, batches of batches would multiply the work.
+        self._spans: dict[tuple[Assignment, int, int], Span] = {}
         floor.assignment_of = self._builder.assignment_of
         for planned in sequences.assignments:
             for name in self.resources(planned):
@@ -135,6 +137,7 @@ class Progress:
         self._timing.start(execution)
         execution.is_timed = True
         self.called[planned] = execution
+        self._spans.clear()
         self.is_behind = self.is_behind or execution.end > planned.planned_end
         if planned.moves_stock:
             self._claims.settle(planned.operations)
@@ -166,13 +169,16 @@ class Progress:
     def _span(self, planned: Assignment, depth: int) -> Span:
         if execution := self.called.get(planned):
             return execution.start, execution.end
-        start = max(planned.planned_start, self._is_free(planned))
-        if self.is_behind:
-            start = max(start, self._floor.env.tick)
-        if depth:
-            start = max(start, self._has_goods(planned, depth - 1))
-        can_pause = planned.resource not in self._timing.cannot_pause
-        return calendars.first_span(planned.open_time, start, planned.planned_length, can_pause)
+        now = self._floor.env.tick if self.is_behind else 0
+        key = planned, depth, now
+        if key not in self._spans:
+            start = max(planned.planned_start, self._is_free(planned), now)
+            if depth:
+                start = max(start, self._has_goods(planned, depth - 1))
+            can_pause = planned.resource not in self._timing.cannot_pause
+            length = planned.planned_length
+            self._spans[key] = calendars.first_span(planned.open_time, start, length, can_pause)
+        return self._spans[key]
 
     def _has_stock(self, planned: Assignment, since: int) -> int:
         """From when there is enough for it, and for all that the plan serves first."""

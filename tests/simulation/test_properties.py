@@ -25,7 +25,7 @@ def test_nominal_times_reproduce_the_plan_and_an_early_start_keeps_all_rules(see
 def test_the_rules_hold_when_times_are_not_as_planned(seed):
     plant, plan = random_case(seed)
     changed = disturbed(plant, seed)
-    for policy in ("planned", "early", "fifo", "critical-ratio"):
+    for policy in ("planned", "early", "flexible", "fifo", "critical-ratio"):
         assert not unreported(changed, replay(changed, plan, policy=policy))
     actual = replay(changed, plan).schedule
     assert all(actual.step(row.order, row.step).start >= row.start for row in plan.steps)
@@ -96,6 +96,7 @@ def test_a_replan_keeps_the_past_and_all_rules(seed):
         elif again and row.end > pause.now:
             assert again.start >= pause.now
     assert replay(later, schedule).schedule == schedule
+    assert replay(later, schedule, policy="flexible").schedule == schedule
     for policy in ("early", "edd"):
         assert not unreported(later, replay(later, schedule, policy=policy))
     assert new.carrying_on is None or new.result.objective <= new.carrying_on + 1e-9
