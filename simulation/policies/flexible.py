@@ -130,7 +130,7 @@ class FlexiblePlan(FloorPolicy):
         expected = {first: start}
         for place, planned in enumerate(candidates):
             passed = candidates[: min(place, 1)] + self._crew_before(planned)
-            if not passed or rules.jumps_a_queue(planned, candidates[:place]):
+            if not passed or not rules.may_pass(planned, candidates[:place]):
                 continue
             if missing := self._missing(planned):
                 self._watch(first, missing)

@@ -31,19 +31,18 @@ class PassingRules:
         return resource in self._fixed
 
     def earliest(self, planned: Assignment) -> int:
-        """It keeps to its planned start if that is pinned, or if its output should not wait."""
-        outputs = (supply for operation in planned.operations for supply in operation.outputs)
-        is_just_in_time = self._rewards_waiting or any(
-            supply.limit is not None for supply in outputs
-        )
-        if is_just_in_time or planned.pin is not None:
+        """It keeps to its planned start if that is pinned, or if work should be just in time."""
+        if self._rewards_waiting or planned.pin is not None:
             return planned.planned_start
         return planned.not_before
 
-    def jumps_a_queue(self, planned: Assignment, passed: list[Assignment]) -> bool:
-        """Whether it would come to its machine before an order of the same queue."""
+    def may_pass(self, planned: Assignment, passed: list[Assignment]) -> bool:
+        """Not if it would jump its queue, or make output too soon that has a waiting limit."""
+        outputs = (supply for operation in planned.operations for supply in operation.outputs)
+        if any(supply.limit is not None for supply in outputs):
+            return False
         queues = {task.order.queue for task in planned.tasks} - {""}
-        return bool(queues) and any(
+        return not queues or not any(
             task.order.queue in queues for other in passed for task in other.tasks
         )
 
