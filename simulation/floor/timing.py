@@ -18,7 +18,7 @@ from simulation.rules import (
     transport,
 )
 from simulation.rules.pools import PoolBook, setup_span
-from simulation.work.assignments import Assignment, Execution, Executions
+from simulation.work.assignments import Assignment, Execution, Executions, RunNeeds
 from simulation.work.durations import Durations
 from simulation.work.operations import Operation
 
@@ -76,7 +76,11 @@ class FloorTiming:
             if self.books:
                 self._wait_for_bookings(execution)
             moment = execution.ready if execution.ready > execution.earliest else execution.earliest
-            execution.start, execution.end = self._span_from(execution, moment)
+            if assignment.demand:
+                span = self._span_with_pools(execution, assignment.demand, moment)
+            else:
+                span = self._span_from(execution, moment)
+            execution.start, execution.end = span
         if self.books:
             self._book(execution)
         if assignment.held_inputs:
@@ -124,13 +128,19 @@ class FloorTiming:
                 giver = self.stock.giver(available)
                 execution.cause = self._booked[giver] if giver else None
                 execution.ready = available.moment
-        if assignment.demand:
-            moment = max(execution.ready, execution.earliest)
-            fit = self.pools.first_fit(assignment.demand, moment, partial(self.trial, execution))
-            execution.exceeded_pool = fit.exceeded
-            if fit.pool:
-                execution.cause = fit.holder
-                execution.ready = fit.moment
+
+    def _span_with_pools(self, execution: Execution, demand: RunNeeds, moment: int) -> Span:
+        execution.exceeded_pool = ""
+        if execution.assignment.resource not in self.maintenance:
+            span = self._span_from(execution, moment)
+            if self.pools.fits(demand, span):  # as most do, which saves the search
+                return span
+        fit = self.pools.first_fit(demand, moment, partial(self.trial, execution))
+        execution.exceeded_pool = fit.exceeded
+        if fit.pool:
+            execution.cause = fit.holder
+            execution.ready = fit.moment
+        return self._span_from(execution, max(execution.ready, execution.earliest))
 
     def _book(self, execution: Execution) -> None:
         assignment = execution.assignment

@@ -108,6 +108,10 @@ class PoolBook:
             return fit
         return self._search(demand, moment, span_from, may_exceed=True)._replace(exceeded=fit.pool)
 
+    def fits(self, demand: RunNeeds, span: Span) -> bool:
+        """Whether a run finds all that it needs in this span."""
+        return self._first_lack(demand, span, False) is None
+
     def has_spare(self, demand: RunNeeds, span: Span, spare: Mapping[str, float]) -> bool:
         """Whether a run fits into a span, and leaves so much `spare` of each of its pools."""
         return not any(

@@ -31,9 +31,6 @@ class Capacity:
 
     def open_at(self, moment: int) -> tuple[float, int]:
         """The amount that is there at a moment, and until when that lasts."""
-        since, until, total = self._last_open
-        if since <= moment < until:
-            return total, until
         total = 0.0
         until = FOREVER
         for amount, open_time in self._rows:
@@ -47,7 +44,9 @@ class Capacity:
     def shortage(self, amount: float, start: int, end: int, may_exceed: bool) -> Shortage | None:
         """The first in a span. A run that `may_exceed` lacks nothing while it is the only user."""
         while start < end:
-            there, there_until = self.open_at(start)
+            since, there_until, there = self._last_open
+            if not since <= start < there_until:
+                there, there_until = self.open_at(start)
             peak = self.use.peak(start, end if end < there_until else there_until)
             if peak + amount <= there + SIZE_TOLERANCE:
                 start = there_until

@@ -15,10 +15,21 @@ class StepFunction:
         self._levels = [0.0, 0.0]
 
     def add(self, amount: float, start: int, end: int = FOREVER) -> None:
-        """Raise the level between two moments."""
-        first = self._split_at(start)
-        for index in range(first, self._split_at(end)):
-            self._levels[index] += amount
+        """Raise the level between two moments, of which the first is not the later."""
+        times = self._times
+        levels = self._levels
+        index = bisect_left(times, start)
+        if times[index] != start:
+            times.insert(index, start)
+            levels.insert(index, levels[index - 1])
+        level = levels[index]
+        while times[index] < end:
+            level = levels[index]
+            levels[index] = level + amount
+            index += 1
+        if times[index] != end:
+            times.insert(index, end)
+            levels.insert(index, level)
 
     def at(self, moment: int) -> tuple[float, int]:
         """The level at a moment, and until when it lasts."""
@@ -28,6 +39,8 @@ class StepFunction:
     def peak(self, since: int, until: int) -> float:
         """The highest level between two moments, of which the first is the earlier."""
         first = bisect_right(self._times, since)
+        if self._times[first] >= until:
+            return self._levels[first - 1]
         return max(self._levels[first - 1 : bisect_left(self._times, until, first)])
 
     def lowest(self, since: int) -> float:
@@ -47,11 +60,3 @@ class StepFunction:
         while since < until and self._times[index] > since:
             yield self._levels[index - 1], self._times[index]
             index -= 1
-
-    def _split_at(self, moment: int) -> int:
-        index = bisect_right(self._times, moment)
-        if self._times[index - 1] == moment:
-            return index - 1
-        self._times.insert(index, moment)
-        self._levels.insert(index, self._levels[index - 1])
-        return index

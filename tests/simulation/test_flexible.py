@@ -49,6 +49,17 @@ def test_it_does_not_hold_up_a_step_with_a_waiting_limit_at_all():
     assert flexible(shop(work=9, a={"max_wait": 0}), plan)["B", 1] == (13, 22)
 
 
+def test_it_does_not_make_output_early_that_may_not_wait():
+    routings = [
+        ("A", "Saw", 10),
+        ("A", "Mill", 3),
+        ("B", "Mill", 4),
+        ("B", "Saw", 1, {"max_wait": 0}),
+    ]
+    plan = Schedule([*PLAN.steps, *plan_of(("B", 2, "Saw", 9, 10)).steps])
+    assert flexible(plant_of(["Saw", "Mill"], routings), plan) == KEPT | {("B", 2): (17, 18)}
+
+
 def test_it_does_not_pass_if_the_changeovers_cost_more_than_the_wait():
     setups = [{"machine": "Mill", "from_family": "B", "to_family": "A", "time": 6}]
     assert flexible(shop(setups=setups)) == KEPT
