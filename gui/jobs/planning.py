@@ -139,7 +139,7 @@ def change_crew(
     from solvers.adjusting import with_crew
 
     plant = _plant(tables, fingerprint)
-    prepare_moves(channel, tables, fingerprint, with_crew(plant, schedule, step))
+    prepare_moves(channel, tables, fingerprint, with_crew(plant, schedule, step), may_compile=True)
     if (adjuster := _Memory.adjuster) is None or channel.should_stop():
         raise RefusedError("")
     with _refusing():
