@@ -10,9 +10,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from gui.document import ORIGINAL_PATH, Document, Recovery, check_tables
-from gui.export import HIDES_CLOSED, save_gantt
+from gui.export import HIDES_CLOSED
+from gui.export.gantt import write_gantt
 from gui.files.recent import add_recent, last_folder
 from gui.files.schedules import ask_and_read_schedule
+from gui.gantt import ShownRows
 from gui.importing import (
     Purpose,
     import_tables,
@@ -65,6 +67,7 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window = window
+        self.shown_rows: Callable[[], ShownRows | None] = lambda: None  # of the chart to export
         self._document = document
         self.recovery = Recovery(document)
         self.recovery.failed.connect(self.told)
@@ -221,7 +224,8 @@ class FileCommands(QObject):
         path, kind = self.choose_target_and_kind(title, kinds, suffix, " plan")
         if path and f"*{path.suffix.lower()})" in _PICTURES:
             hides = self._document.settings.get(HIDES_CLOSED)
-            self.write(path, lambda: save_gantt(plant, scenario.schedule, path, hides))
+            rows = self.shown_rows()
+            self.write(path, lambda: write_gantt(plant, scenario.schedule, path, hides, rows))
         elif path:
             options = {"european": kind == _EUROPEAN, "excel": True}
             self.write(path, lambda: write_schedule(plant, scenario.schedule, path, **options))
