@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Mapping
 
 from instances import InputError, Plant, Schedule, check, evaluate
+from instances.checks import listed
+from instances.model import collector_paused, format_duration
 from simulation.promising.answer import Delay, Promise, Rush
 from simulation.promising.new_order import with_new_order
 from simulation.promising.odds import completions_of, safe_date
@@ -12,6 +14,7 @@ from simulation.work.durations import plant_varies
 from solvers import NoScheduleError
 
 
+@collector_paused()
 def promise(
     plant: Plant,
     schedule: Schedule,
@@ -43,6 +46,7 @@ def promise(
     enlarged, name, notes = with_new_order(plant, product, quantity, name, like)
     before = evaluate(plant, schedule).completions
     harmless, rush = _places(enlarged, schedule, name, before, effort, should_stop)
+    notes += _on_undated_orders(enlarged, before, harmless.schedule)
     samples = []
     if spread or plant_varies(enlarged):
         luck = spread, seed
@@ -61,6 +65,18 @@ def promise(
         scale=plant.scale,
         notes=tuple(notes),
     )
+
+
+def _on_undated_orders(plant: Plant, before: Mapping[str, float], schedule: Schedule) -> list[str]:
+    """They are never late, so nothing else tells that they make the room."""
+    undated = [name for name in before if plant.orders[name].due is None]
+    after = evaluate(plant, schedule).completions if undated else {}
+    pushed = {name: after[name] - before[name] for name in undated if after[name] > before[name]}
+    if not pushed:
+        return []
+    worst = sorted(pushed, key=lambda name: -pushed[name])
+    delay = format_duration(plant.scale, pushed[worst[0]])
+    return [f"With no due date to hold them, these end up to {delay} later: {listed(worst)}."]
 
 
 def _check_options(spread: float, replications: int | None, effort: float) -> None:

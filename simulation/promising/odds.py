@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 from instances import InputError, Plant, Schedule, Tables, build, edits
-from instances.model import collector_paused
 from simulation.running.simulator import Simulator
 from simulation.work.durations import SampledDurations
 
@@ -15,7 +14,6 @@ _FEWEST_REPLICATIONS = 10
 _MOST_REPLICATIONS = 200
 
 
-@collector_paused()
 def completions_of(
     order: str,
     plant: Plant,

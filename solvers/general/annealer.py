@@ -15,6 +15,7 @@ from solvers.general.state.timetable import TOTALS
 from solvers.general.tactics import Tactic, as_record
 from solvers.general.timetables import Rank, Snapshot
 from solvers.kernel_tools.bundles import lone_record
+from solvers.kernel_tools.records import Array
 
 # The guide, as shares of what a tick's delay of one order costs.
 _BUSY_WEIGHT = 0.5
@@ -68,6 +69,15 @@ class Annealer:
         annealing.best.faults, annealing.best.objective, annealing.best.busy = start.rank
         annealing.best.differences = 0
         annealing.differs[:] = False
+        self._sort_by_time()
+
+    def tighten_first(self) -> None:
+        """Let the next run begin by giving everything its earliest time."""
+        self._annealing.best.next_tightening = 0
+
+    def focus(self, activities: Array) -> None:
+        """Sweep only over these tasks, which must be free to move."""
+        self._ruin.by_time[:] = np.resize(activities, len(self._ruin.by_time))
         self._sort_by_time()
 
     def _sort_by_time(self) -> None:
