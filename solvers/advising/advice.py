@@ -35,7 +35,8 @@ class Advice:
     Gains are against the control: `schedule`, the best plan found for the unchanged plant, with its
     `objective` and `late_orders`. The plan given had `given_objective`: None if it breaks a rule.
     Each final search had `iterations`. `untried` changes found no time, and after a Stop the
-    others may not be `confirmed` by further seeds.
+    others may not be `confirmed` by further seeds. The `busiest` work centres, skills, pools and
+    fleets come with the share of their time that the control takes.
     """
 
     changes: tuple[Remedy, ...]
@@ -47,6 +48,7 @@ class Advice:
     objective: float
     late_orders: int
     schedule: Schedule = field(repr=False)
+    busiest: tuple[tuple[str, float], ...] = ()
 
     def headline(self) -> str:
         """The upshot in a sentence."""
@@ -75,6 +77,9 @@ class Advice:
             )
         if not self.confirmed:
             notes.append("It was stopped early. These gains are from one short search each.")
+        if self.busiest and not self.changes:
+            loads = ", ".join(f"{name} {share:.0%}" for name, share in self.busiest)
+            notes.append(f"Busiest, as a share of their open time: {loads}.")
         if self.untried:
             notes.append(f"There was no time for {self.untried} more, on less busy resources.")
         return notes

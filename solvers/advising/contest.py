@@ -5,35 +5,25 @@ what a change's search found by luck, the control has too.
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 
 from instances import InputError, Plant, Schedule, check, evaluate
 from solvers.advising.advice import Advice, Remedy
+from solvers.advising.budget import FULL_SEEDS, SCREENING_ENDS, Budget
 from solvers.advising.phrases import gain_in_words, late_count
 from solvers.advising.proposing import proposals
-from solvers.advising.trials import Outcome, Pace, Trial, best_of, run_trial, search
-from solvers.advising.workload import Proposal
+from solvers.advising.trials import Outcome, Trial, best_of, run_trial, search
+from solvers.advising.workload import Proposal, Workload
 from solvers.parallel import WorkerPool, open_pool, stopping_on_interrupt
 from solvers.solving.results import Progress
 
 DEFAULT_TIME_LIMIT = 45.0  # with start-up, under a minute
 
-_SEEDS = 3  # in the final
-_MOST_FINALISTS = 6
-_FEWEST_FINALISTS = 2
-_POLISHING_SHARE = 0.06  # of the time, for the plan that all start from
-_SCREENING_ENDS = 0.5  # of the time
-_SCREENING_ENDS_AT_LAST = 0.65  # to try every change matters more than a long final
-_FINAL_PER_SCREENING = 3  # times the iterations, where the time does not set them
-# Iterations for each step. With fewer, a search hardly uses what is new; more gain little.
-_FEWEST_A_STEP = 20
-_MOST_A_STEP = 1000
-_FEWEST_AT_ALL = 2000
-_TRIALS_A_WAVE = 3  # for each worker, between two looks at the clock
+_FEWEST_SCREENED = 2  # changes, however short the time
 _MOST_STEPS_WITHOUT_A_POOL = 40  # starting processes would take longer than the searches
 _LEAST_GAIN = 0.01  # of the control's distance from its bound
+_BUSIEST_NAMED = 3
 _ROUNDING = 1e-9
 _COMPILING = "Compiling the search for this computer. This happens once."
 
@@ -101,14 +91,10 @@ class _Contest:
         self._pool = pool
         self._report = report
         self._stopped = stopped
-        self._began = time.perf_counter()
-        self._timed: list[Outcome] = []
         self._proposals: list[Proposal] = []
-        self._fewest = max(_FEWEST_A_STEP * len(plant.tasks), _FEWEST_AT_ALL)
-        self._most = max(_MOST_A_STEP * len(plant.tasks), _FINAL_PER_SCREENING * _FEWEST_AT_ALL)
 
     def run(self) -> Advice:
-        self._control = self._polish()
+        self._control, self._budget = self._polish()
         if self._control.objective > 0:
             self._proposals = proposals(self._plant, self._control.schedule)
         screened = self._screen()
@@ -116,7 +102,9 @@ class _Contest:
         final = self._final(hopeful) if hopeful and not self._stopped() else None
         results, margin = final or ({number: screened[number] for number in hopeful}, 0.0)
         winners = [number for number, found in results.items() if self._gains(found, margin)]
-        winners.sort(key=lambda number: (best_of(results[number]).objective, number))
+        winners.sort(key=lambda number: (self._proposals[number].is_plant_wide, number))
+        winners.sort(key=lambda number: best_of(results[number]).objective)
+        self._credit_plant_wide(winners)
         plant = self._plant
         is_valid = not check(plant, self._given)
         return Advice(
@@ -124,14 +112,15 @@ class _Contest:
             others=tuple(self._proposals[n].title for n in screened if n not in winners),
             untried=len(self._proposals) - len(screened),
             confirmed=bool(final) or not winners,
-            iterations=self._timed[-1].iterations,
+            iterations=self._budget.timed[-1].iterations,
             given_objective=evaluate(plant, self._given).objective if is_valid else None,
             objective=self._control.objective,
             late_orders=late_count(plant, self._control.evaluation),
             schedule=self._control.schedule,
+            busiest=tuple(Workload(plant, self._control.schedule).busiest_teams()[:_BUSIEST_NAMED]),
         )
 
-    def _polish(self) -> Outcome:
+    def _polish(self) -> tuple[Outcome, Budget]:
         """Mend and improve the plan here, which compiles the search once and shows its pace."""
 
         def report(progress: Progress) -> None:
@@ -145,35 +134,34 @@ class _Contest:
             # Meanwhile the workers start and load the kernels, which are compiled by now.
             for _ in range(self._pool.workers):
                 self._pool.submit(run_trial, trial)
-        self._began = time.perf_counter()
-        iterations = self._fewest
-        for _ in range(2):
+        steps = len(self._plant.tasks)
+        budget = Budget(self._time_limit, self._iterations, steps, self._pool.workers)
+        trial = trial._replace(start=found.schedule, iterations=budget.fewest)
+        found = search(trial, self._stopped, report)
+        budget.timed.append(found)
+        if iterations := budget.polishing():
             trial = trial._replace(start=found.schedule, iterations=iterations)
             found = search(trial, self._stopped, report)
-            self._timed.append(found)
-            iterations = self._effort(_POLISHING_SHARE * self._time_limit, 1)
-        return found
+            budget.timed.append(found)
+        return found, budget
 
     def _screen(self) -> dict[int, list[Outcome]]:
         """One search for each proposal, as far as the time goes. One with no plan has nothing."""
         waiting: list[int | None] = [None, *range(len(self._proposals))] if self._proposals else []
-        turns = math.ceil(len(waiting) / self._pool.workers)
-        seconds = self._left(_SCREENING_ENDS) / max(turns, 1)
-        iterations = self._effort(seconds, _FINAL_PER_SCREENING)
+        iterations = self._budget.screening(len(waiting))
         start = self._control.schedule
-        wave = _TRIALS_A_WAVE * self._pool.workers
+        wave = max(self._budget.wave(iterations), _FEWEST_SCREENED + 1)
         screened: dict[int, list[Outcome]] = {}
-        for first in range(0, len(waiting), wave):
-            if self._stopped() or (first and self._left(_SCREENING_ENDS_AT_LAST) <= 0):
-                break
-            numbers = waiting[first : first + wave]
+        while (numbers := waiting[:wave]) and not self._stopped():
+            del waiting[:wave]
             trials = [self._trial(number, start, iterations, self._seed + 1) for number in numbers]
             for number, found in self._run(numbers, trials):
                 if number is None:
                     continue
                 screened[number] = [found] if found else []
                 text = f"Tried {len(screened)} of {len(self._proposals)} changes"
-                self._report(_SCREENING_ENDS * len(screened) / len(self._proposals), text)
+                self._report(SCREENING_ENDS * len(screened) / len(self._proposals), text)
+            wave = self._budget.wave(iterations)
         return dict(sorted(screened.items()))
 
     def _hopeful(self, screened: dict[int, list[Outcome]]) -> list[int]:
@@ -193,13 +181,11 @@ class _Contest:
 
     def _final(self, hopeful: list[int]) -> tuple[dict[int, list[Outcome]], float] | None:
         """The finalists' results on fresh seeds, and the control's spread. None after a Stop."""
-        count = min(len(hopeful), _MOST_FINALISTS)
-        while count > _FEWEST_FINALISTS and not self._has_time_for(count):
-            count -= 1
+        count, seed_count, iterations = self._budget.final(len(hopeful))
         finalists = hopeful[:count]
-        iterations = self._effort(self._left(1.0) / self._turns(count), 1)
         start = self._control.schedule
-        seeds = range(self._seed + 2, self._seed + 2 + _SEEDS)
+        before = self._control.objective
+        seeds = range(self._seed + 2, self._seed + 2 + seed_count)
         numbers = [number for number in (None, *finalists) for _ in seeds]
         trials = [
             self._trial(number, start, iterations, seed)
@@ -212,19 +198,21 @@ class _Contest:
             results[number] += [found] if found else []
             self._report_final(done / total, count)
         controls = [found.objective for found in results[None]]
-        complete = {n: results[n] for n in finalists if len(results[n]) == _SEEDS}
+        complete = {n: results[n] for n in finalists if len(results[n]) == seed_count}
         if self._stopped():
             return None
         plans = (best_of(found).schedule for found in complete.values())
         undone = [self._trial(None, plan, iterations, self._seed) for plan in plans]
         for done, _ in enumerate(self._run([None] * len(undone), undone), len(trials) + 1):
             self._report_final(done / total, count)
+        if seed_count < FULL_SEEDS:  # too few to differ much: what search alone gained counts too
+            controls.append(before)
         spread = max(controls, default=0.0) - min(controls, default=0.0)
         return None if self._stopped() else (complete, spread)
 
     def _report_final(self, share: float, count: int) -> None:
-        text = f"Trying the best {count} again, for longer and from several seeds"
-        self._report(_SCREENING_ENDS + (1 - _SCREENING_ENDS) * share, text)
+        text = f"Trying the best {count} again, from fresh seeds"
+        self._report(SCREENING_ENDS + (1 - SCREENING_ENDS) * share, text)
 
     def _trial(self, number: int | None, start: Schedule, iterations: int, seed: int) -> Trial:
         tables = self._plant.tables if number is None else self._proposals[number].tables
@@ -237,7 +225,7 @@ class _Contest:
         controls = {}
         for index, found in self._pool.completed(run_trial, trials, self._stopped):
             if found:
-                self._timed.append(found)
+                self._budget.timed.append(found)
                 if numbers[index] is None:
                     controls[index] = found
             if found or not self._stopped():
@@ -254,29 +242,16 @@ class _Contest:
             margin, _LEAST_GAIN * (control - self._control.bound), _ROUNDING * control
         )
 
+    def _credit_plant_wide(self, winners: list[int]) -> None:
+        """What everyone's shift gains is put down to the resource that gains most on its own."""
+        won = [self._proposals[number] for number in winners]
+        alone = [one.resource for one in won if not one.is_plant_wide and one.kind != "delivery"]
+        for number, proposal in zip(winners, won, strict=True):
+            if proposal.is_plant_wide and alone:
+                self._proposals[number] = proposal._replace(resource=alone[0])
+
     def _remedy(self, number: int, found: Outcome) -> Remedy:
         kind, resource, title, tables, *_ = self._proposals[number]
         gain = gain_in_words(self._plant, self._control.evaluation, found.evaluation)
         late = late_count(self._plant, found.evaluation)
         return Remedy(kind, resource, title, gain, found.objective, late, tables, found.schedule)
-
-    def _left(self, share: float) -> float:
-        """The seconds until this share of the time is used."""
-        return share * self._time_limit - (time.perf_counter() - self._began)
-
-    def _effort(self, seconds: float, shortened: int) -> int:
-        """The iterations of a search that may take so long. The most are divided by `shortened`."""
-        if self._iterations:
-            return math.ceil(self._iterations / shortened)
-        affordable = Pace.of(self._timed).iterations_in(seconds)
-        return max(self._fewest, min(affordable, self._most // shortened))
-
-    def _turns(self, finalists: int) -> int:
-        """How many searches of the final one worker has to make."""
-        workers = self._pool.workers
-        return math.ceil((finalists + 1) * _SEEDS / workers) + math.ceil(finalists / workers)
-
-    def _has_time_for(self, finalists: int) -> bool:
-        """Whether each could get at least the iterations that it had in the screening."""
-        seconds = Pace.of(self._timed).seconds_for(self._timed[-1].iterations)
-        return self._turns(finalists) * seconds <= self._left(1.0)

@@ -1,4 +1,4 @@
-"""An extra shift: for a work centre with the people that it needs, or for people or trucks."""
+"""An extra shift: for a work centre with its people, for people or trucks, or for everyone."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ _SHORTEST_SHIFT = 2 * _HOUR  # a smaller gap is a break
 _WEEKEND_FIRST = 5, 6, 0, 1, 2, 3, 4
 _NAMES_BY_HOUR = (20, "night"), (12, "late"), (4, "morning"), (0, "night")  # from which it starts
 _PRESSURE = 0.75  # of the utilisation: with time short, one more of everything is tried first
+_WHOLE_PLANT = 0.95  # the same for everyone's shift, which helps wherever the bottleneck is
 
 
 class _Hours(NamedTuple):
@@ -28,10 +29,12 @@ class _Hours(NamedTuple):
 def extra_shifts(workload: Workload) -> Iterator[Proposal]:
     """For all who keep a calendar, a further shift on their working days and one on a day off."""
     plant = workload.plant
+    parties = 0
     for label, members, helpers in (*_work_centres(workload), *_others(workload)):
         places = _places(plant, [*members, *(name for team in helpers.values() for name in team)])
         if not (own := _places(plant, workload.busiest_first(members))):
             continue
+        parties += 1
         # The gain is put down to whoever is busiest, which may be the people.
         teams = {label: members} | helpers
         resource = max(teams, key=lambda name: workload.utilisation(teams[name]))
@@ -41,6 +44,22 @@ def extra_shifts(workload: Workload) -> Iterator[Proposal]:
             title = f"A {hours.name} shift for {label}"
             title += f", with {' and '.join(staff)}" if staff else ""
             yield Proposal("shift", resource, title, _extended(plant, places, hours), pressure)
+    if parties > 1:
+        yield from _for_the_whole_plant(workload)
+
+
+def _for_the_whole_plant(workload: Workload) -> Iterator[Proposal]:
+    """A day off worked by all, in the hours of the busiest. Its gain is put down to that one."""
+    plant = workload.plant
+    everyone = [*plant.machines, *plant.workers, *plant.pools, *plant.vehicles]
+    places = _places(plant, workload.busiest_first(everyone))
+    resource, utilisation = workload.busiest_teams()[0]
+    pressure = _WHOLE_PLANT * utilisation
+    for hours in _extra_hours(plant, next(iter(places.values()))):
+        if hours.name.lower() in WEEKDAYS:
+            title = f"A {hours.name} shift for the whole plant"
+            tables = _extended(plant, places, hours)
+            yield Proposal("shift", resource, title, tables, pressure, is_plant_wide=True)
 
 
 _Party = tuple[str, list[str], dict[str, list[str]]]  # a name, its members, and helpers by name
@@ -48,11 +67,7 @@ _Party = tuple[str, list[str], dict[str, list[str]]]  # a name, its members, and
 
 def _work_centres(workload: Workload) -> Iterator[_Party]:
     plant = workload.plant
-    centres = defaultdict(list)
-    for name in plant.machines:
-        if workload.is_used(name):
-            centres[plant.machines[name].group or name].append(name)
-    for label, machines in centres.items():
+    for label, machines in workload.work_centres().items():
         helpers: dict[str, list[str]] = defaultdict(list)
         for machine in machines:
             for skill, size in workload.crews[machine].items():

@@ -21,6 +21,7 @@ class Proposal(NamedTuple):
     pressure: float
     needs: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()
+    is_plant_wide: bool = False
 
 
 class Workload:
@@ -37,6 +38,7 @@ class Workload:
         self.crews: dict[str, dict[str, int]] = defaultdict(dict)
         self.pools: dict[str, dict[str, None]] = defaultdict(dict)
         self.amounts: dict[str, Counter[float]] = defaultdict(Counter)  # that runs take, by pool
+        self._places: dict[str, set[str]] = defaultdict(set)  # the machines of workers and pools
         self._count_machines()
         self._count_crews()
         self._count_pools()
@@ -62,16 +64,21 @@ class Workload:
                 crews = self.crews[row.resource]
                 crews[skill] = max(len(row.workers), crews.get(skill, 0))
                 for worker in row.workers:
-                    self._busy[worker] += self._open(worker, ticks(row.start), ticks(row.end))
+                    self._places[worker].add(row.resource)
+                    span = ticks(row.start), ticks(row.end)
+                    self._busy[worker] += min(
+                        self._open(name, *span) for name in (worker, row.resource)
+                    )
 
     def _count_pools(self) -> None:
         for pool, uses in pool_uses(self.plant, self.schedule).items():
             for use in uses:
                 if use.end > self._since:
                     self.pools[use.row.resource][pool] = None
+                    self._places[pool].add(use.row.resource)
                     self.amounts[pool][use.amount] += 1
-                    self._busy[pool] += use.amount * self._open(
-                        use.row.resource, use.start, use.end
+                    self._busy[pool] += use.amount * min(
+                        self._open(name, use.start, use.end) for name in (pool, use.row.resource)
                     )
 
     def _open(self, resource: str, start: int, end: int) -> int:
@@ -81,18 +88,45 @@ class Workload:
         return resource in self._busy
 
     def utilisation(self, resources: Iterable[str]) -> float:
-        """The share of their open time, up to the plan's end, for which these are taken."""
+        """The share of their open time, up to the plan's end, for which these are taken.
+
+        People and tools are of use for no longer than their machines are open.
+        """
         busy = available = 0.0
         for name in resources:
             busy += self._busy.get(name, 0.0)
+            span = self._since, self._until
+            useful = max(self._open(place, *span) for place in self._places.get(name) or [name])
+            rows = [(1.0, self.plant.open_time(name))]
             if name in self.plant.pools:
-                rows = self.plant.pool_rows(name)
-                available += sum(
-                    amount * clock.between(self._since, self._until) for amount, clock in rows
-                )
-            else:
-                available += self._open(name, self._since, self._until)
+                rows = list(self.plant.pool_rows(name))
+            available += sum(amount * min(clock.between(*span), useful) for amount, clock in rows)
         return min(busy / available, 1.0) if available > 0 else 0.0
+
+    def work_centres(self) -> dict[str, list[str]]:
+        """The machines in use, by their group or else their own name."""
+        centres = defaultdict(list)
+        for name in filter(self.is_used, self.plant.machines):
+            centres[self.plant.machines[name].group or name].append(name)
+        return centres
+
+    def teams(self) -> dict[str, list[str]]:
+        """The members of each work centre, skill, pool and fleet that is in use."""
+        plant = self.plant
+        teams = self.work_centres()
+        for skill in dict.fromkeys(skill for crews in self.crews.values() for skill in crews):
+            teams.setdefault(skill, [n for n, one in plant.workers.items() if skill in one.skills])
+        for pool in self.amounts:
+            teams.setdefault(pool, [pool])
+        for name in filter(self.is_used, plant.vehicles):
+            fleet = plant.vehicles[name].fleet
+            teams.setdefault(fleet, [vehicle.name for vehicle in plant.fleet(fleet)])
+        return teams
+
+    def busiest_teams(self) -> list[tuple[str, float]]:
+        """Their names, each with its utilisation."""
+        loads = ((name, self.utilisation(team)) for name, team in self.teams().items())
+        return sorted(loads, key=lambda load: -load[1])
 
     def busiest_first(self, resources: Iterable[str]) -> list[str]:
         return sorted(resources, key=lambda name: -self.utilisation([name]))

@@ -64,7 +64,8 @@ def _print(plant: Plant, advice: Advice, as_json: bool) -> None:
     if as_json:
         names = ("objective", "late_orders", "given_objective", "others", "untried", "confirmed")
         changes = [_record(plant, remedy) for remedy in advice.changes]
-        print(json.dumps({"changes": changes} | {name: getattr(advice, name) for name in names}))
+        record = {"changes": changes, "busiest": dict(advice.busiest)}
+        print(json.dumps(record | {name: getattr(advice, name) for name in names}))
         output.say_all(advice.notes() if advice.changes else [advice.headline(), *advice.notes()])
         return
     print(f"{plant.name}: objective {advice.objective:,.10g} ({output.formula(plant)}) as it is.")
