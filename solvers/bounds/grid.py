@@ -20,7 +20,7 @@ SCOPE = Scope(
     "sites delays trucks waiting_limits blocking lines queues must_use calendars "
     "downtime no_pause maintenance crews pins now "
     "pools setup_pools materials lots send_ahead shared_machines plain_delays dated_shifts "
-    "vehicle_hours not_before head_starts",
+    "vehicle_hours not_before head_starts pinned_crews pinned_trips",
     terms="makespan completion step_completion tardiness late_orders max_tardiness "
     "setup_time setup_count cost earliness flow_time",
 )
@@ -42,6 +42,7 @@ def grid_step(plant: Plant, terms: Iterable[str]) -> int:
     times.update(changeover.time for changeover in plant.setups.values())
     times.update(time for lane in plant.lanes.values() for time in (lane.time, lane.return_time))
     times.update(task.pin.start or 0.0 for task in plant.tasks if task.pin)
+    times.update(pin.start or 0.0 for pin in plant.trip_pins.values())
     times.update(machine.batch_setup for machine in machines)
     spacing = math.gcd(*map(plant.scale.ticks, times), *_works(plant))
     for overlap in overlaps(plant).values():

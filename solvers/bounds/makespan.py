@@ -16,7 +16,7 @@ SCOPE = Scope(
     "sites delays trucks waiting_limits blocking lines queues must_use calendars "
     "downtime no_pause maintenance crews pins now actuals "
     "pools setup_pools materials lots send_ahead shared_machines plain_delays dated_shifts "
-    "vehicle_hours not_before head_starts",
+    "vehicle_hours not_before head_starts pinned_crews pinned_trips",
     terms="makespan max_tardiness",
 )
 # Limits on the effort, which keep the bound quick on large plants and only ever weaken it.

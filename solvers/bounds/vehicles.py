@@ -20,7 +20,7 @@ SCOPE = Scope(
     "sites delays trucks waiting_limits blocking lines queues must_use calendars "
     "downtime no_pause maintenance crews pins now "
     "pools setup_pools materials lots send_ahead shared_machines plain_delays dated_shifts "
-    "vehicle_hours not_before head_starts",
+    "vehicle_hours not_before head_starts pinned_crews pinned_trips",
     terms="makespan completion tardiness late_orders cost",
 )
 _MOST_LANES_COMPARED = 100  # the work grows with their square

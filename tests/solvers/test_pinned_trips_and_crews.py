@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from instances import build, check, edits
+from instances import build, check, edits, evaluate
 from simulation import replay
 from solvers import methods, solve
+from solvers.bounds import lower_bound
 from tests.instances.shop import assert_twins, plant, refusal, schedule, tables
 from tests.random_plants import random_plant
 
@@ -49,6 +50,11 @@ def test_the_checker_holds_a_step_to_its_crew():
 def test_the_search_makes_a_pinned_trip(pin, makespan):
     assert solve(plant(**WORKS), iterations=2000).objective == 5
     assert solve(plant(**WORKS, pins=f"{TRIP}; {pin}"), iterations=2000).objective == makespan
+
+
+def test_the_bounds_hold_for_a_plant_with_such_pins():
+    assert lower_bound(plant(**WORKS, pins=f"{TRIP}; A,1,Y,Van,")) == 2 + 5 + 3
+    assert 3 <= lower_bound(plant(**CREWS, pins=BOTH_BY_BOB)) <= 2 + 3
 
 
 def test_the_trip_from_an_origin_can_be_pinned():
@@ -150,5 +156,6 @@ def test_a_search_from_scratch_keeps_the_pins_of_random_plants():
             assert check(pinned, plan) == [], seed
             found = solve(pinned, iterations=20_000, threads=1).schedule
             assert check(pinned, found) == [], seed
+            assert lower_bound(shop) <= lower_bound(pinned) <= evaluate(pinned, plan).objective
             tried += 1
     assert tried >= 10
