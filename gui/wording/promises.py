@@ -15,7 +15,8 @@ def earliest_text(answer: "Promise") -> str:
     """What the earliest harmless completion means for the plan."""
     if not answer.moved_steps:
         return "It fits into the gaps: no other step moves."
-    return f"No other order becomes late, or later. Making room moves {_moved(answer.moved_steps)}."
+    moved = counted(answer.moved_steps, "planned step")
+    return f"It makes no order late, or later if it is late. Making room moves {moved}."
 
 
 def safe_text(answer: "Promise") -> str:
@@ -43,7 +44,3 @@ def delay_rows(answer: "Promise") -> list[tuple[str, ...]]:
         (order, when(due), when(was), when(done), format_duration(answer.scale, lateness))
         for order, was, done, due, lateness in answer.rush.delays
     ]
-
-
-def _moved(steps: int) -> str:
-    return counted(steps, "planned step")
