@@ -1,4 +1,4 @@
-"""How long one thread may search."""
+"""How long one thread may search, and how well it can afford to judge."""
 
 import time
 from collections.abc import Callable
@@ -11,6 +11,18 @@ _SHORTEST_DEFAULT = 2
 _STEPS_A_SECOND = 50
 _EFFORT_OF_AN_ITERATION = 10  # runs timed, as in `solve`
 _LEAST_PIECES = 100  # of the iterations, so that the temperature follows their count closely
+_STEPS_SAMPLED = 90_000  # to judge one plan, in a search of the seconds below or more
+_AMPLE_SECONDS = 10.0
+_STEPS_OF_OVERHEAD = 150  # what a sample costs beside its steps
+_SAMPLES = 8, 100
+
+
+def sample_count(plant: Plant, seconds: float | None) -> int:
+    """On how many samples to judge a plan, so that this takes a small part of the time."""
+    share = 1.0 if seconds is None else min(seconds / _AMPLE_SECONDS, 1.0)
+    least, most = _SAMPLES
+    count = int(share * _STEPS_SAMPLED / (len(plant.tasks) + _STEPS_OF_OVERHEAD))
+    return min(max(count, least), most)
 
 
 def default_time_limit(plant: Plant) -> float:

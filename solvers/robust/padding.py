@@ -17,7 +17,7 @@ from solvers.robust.variation import TimeSetter, Variation
 # In standard deviations. Where steps wait for each other and none starts early, their delays do
 # not cancel out: a busy shop falls behind by about a third of a deviation a step.
 _DRIFT = 0.3
-_DUE_MARGIN = 2.2  # of the delay that has piled up by an order's end
+_DUE_MARGIN = 1.8  # of the delay that has piled up by an order's end
 _MOST_STEPS_PILED_UP = 16  # older delay has been absorbed, or is covered by the drift
 _WAIT_MARGIN = 4.0  # of one step, kept free of a waiting limit
 _MOST_OF_A_LIMIT = 0.25

@@ -16,15 +16,15 @@ from solvers.robust.padding import search_price
 from solvers.robust.shift_ends import ShiftEnds
 
 # For each task. Rounds differ much by luck, so a few short ones do better than a long one.
-_EFFORT = 18_000
+_EFFORT = 14_000
 _EFFORT_OF_A_CALL = 20_000  # a few milliseconds, between looks at the clock and at Stop
 _LEAST_CALLS = 100
 _TUNING_SHARE = 0.2
 _RUNS_OF_EACH_TUNER = 3  # before the better one gets the rest
-_STAGES = 12  # of the annealing; between them, the price of the shifts' ends goes up
-_STAGES_BEFORE_RELIEF = 3
+_STAGES = 16  # of the annealing; between them, the price of the shifts' ends goes up
+_STAGES_BEFORE_RELIEF = 2
 _TEMPERATURES = 0.7, 0.05
-_SHIFT_END_PRICES = 1.5, 150.0  # of a whole margin, in orders that are a typical work later
+_SHIFT_END_PRICES = 3.0, 70.0  # of a whole margin, in orders that are a typical work later
 _NOISE = 1e-6  # of such an order: what sums of floats may leave of an objective of 0
 
 

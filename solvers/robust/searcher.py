@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from instances import Plant, Schedule
+from instances import Schedule
 from solvers.general.arrays import Model
 from solvers.general.schedules import nearest_schedule
 from solvers.general.timetables import Snapshot
@@ -20,13 +20,15 @@ from solvers.robust.variation import Variation
 
 # Which pays depends on the plant, so the threads and their rounds take these in turn.
 _RECIPES = (
-    Recipe(caution=1.0, late_price=10.0, overtime=0.0, afresh=True),
-    Recipe(caution=1.2, late_price=5.0, overtime=1.0, afresh=True),
-    Recipe(caution=1.2, late_price=5.0, overtime=0.5, afresh=True),
-    Recipe(caution=1.0, late_price=5.0, overtime=0.0, afresh=True),
-    Recipe(caution=1.0, late_price=10.0, overtime=0.5, afresh=False),
-    Recipe(caution=1.1, late_price=10.0, overtime=0.5, afresh=False),
-    Recipe(caution=0.8, late_price=3.0, overtime=0.0, afresh=True),
+    Recipe(caution=1.0, late_price=20.0, overtime=1.5, afresh=True),
+    Recipe(caution=1.1, late_price=5.0, overtime=0.0, afresh=True),
+    Recipe(caution=1.0, late_price=10.0, overtime=1.5, afresh=True),
+    Recipe(caution=1.0, late_price=20.0, overtime=1.5, afresh=True),
+    Recipe(caution=1.0, late_price=20.0, overtime=1.0, afresh=False),
+    Recipe(caution=1.1, late_price=10.0, overtime=1.0, afresh=False),
+    Recipe(caution=1.2, late_price=10.0, overtime=0.5, afresh=False),
+    Recipe(caution=0.9, late_price=20.0, overtime=1.5, afresh=False),
+    Recipe(caution=0.6, late_price=1.0, overtime=0.0, afresh=True),
     Recipe(caution=2.0, late_price=3.0, overtime=0.0, afresh=False),
     Recipe(caution=0.0, late_price=0.0, overtime=0.0, afresh=False),
 )
@@ -34,8 +36,6 @@ _LATE_PRICE = 30.0  # typical works of tardiness: what a late order counts in th
 _MOST_ROUNDS = 8
 _LEAST_ROUND = 0.3  # of the share of the budget that the last one took
 _MORE_CAUTION = 1.5  # after a round whose padding was all met, and yet too little
-_STEPS_SAMPLED = 80_000  # to judge one plan
-_SAMPLES = 8, 64
 
 
 class Candidate(NamedTuple):
@@ -67,15 +67,21 @@ class RobustSearcher:
     """Each round adds to the `candidates`. It begins afresh, or goes on from the best so far."""
 
     def __init__(
-        self, model: Model, variation: Variation, start: Schedule, seed: int, worker: int
+        self,
+        model: Model,
+        variation: Variation,
+        start: Schedule,
+        samples: int,
+        seed: int,
+        worker: int,
     ) -> None:
-        self._plant: Plant = model.plant
+        self._plant = model.plant
         self._variation = variation
         self._seed = seed
         self._worker = worker
         self.judge = Judge(self._plant, variation)
         self.retimer = Retimer(self._plant, variation)
-        self._samples = int(np.clip(_STEPS_SAMPLED // model.task_count, *_SAMPLES))
+        self._samples = samples
         self._start = self._judged("", start)
         self.ranking = Ranking(model, self._start.estimate)
         self._margins = np.full(len(self._plant.orders), padding.due_margin(model, variation))
@@ -106,7 +112,9 @@ class RobustSearcher:
         model = padding.padded_model(self._plant, self._variation, recipe.caution, start)
         padding.price_due_dates(model, recipe.caution * self._margins, recipe.late_price)
         shift_ends = ShiftEnds(model, self._variation, recipe)
-        padded = Round(model, shift_ends, budget, self._seed, number).run(start, recipe.afresh)
+        # A dispatch rule would fill all the overtime that there is.
+        dispatches = recipe.afresh and not (recipe.overtime and shift_ends.margin)
+        padded = Round(model, shift_ends, budget, self._seed, number).run(start, dispatches)
         schedule = self.retimer.nominal(nearest_schedule(model, padded))
         if schedule is None:
             return
@@ -130,5 +138,4 @@ class RobustSearcher:
 def _name(recipe: Recipe) -> str:
     if not recipe.caution:
         return "planned with mean times"
-    amount = "a little" if recipe.caution < 1 else "some" if recipe.caution == 1 else "much"
-    return f"planned with {amount} slack"
+    return "planned with slack where delay costs"

@@ -24,7 +24,8 @@ from solvers.kernel_tools.records import Array
 from solvers.robust.padding import Recipe
 from solvers.robust.variation import Variation
 
-_MARGIN = 2.0  # standard deviations of a shift's work
+_MARGIN = 1.5  # standard deviations of a shift's work
+_BUFFER = 0.4  # of the margin: before such a run, so that little delay comes in with its goods
 _MOST_OF_A_SHIFT = 1 / 3  # for its margin
 _MOST_OF_A_BREAK = 1 / 2  # for overtime
 _TOLERATED = 0.4  # of the margin; a run that goes further into it is worth making room for
@@ -53,9 +54,11 @@ class ShiftEnds:
                     resources[field][machine] = len(problem.clocks) + clocks.number(moved[machine])
         self.margin = float(np.mean(margins)) if margins else 0.0
         if margins:
+            self._mark_tasks()
             self._add_clocks(clocks)
 
-    def _add_clocks(self, clocks: Clocks) -> None:
+    def _mark_tasks(self) -> None:
+        """Price those that may run on these machines, and put a buffer before them."""
         model = self._model
         problem = model.problem
         tasks = model.activities[: model.task_count]
@@ -63,6 +66,14 @@ class ShiftEnds:
         may_be_soft = np.maximum.reduceat(is_soft, tasks["modes_from"]) & ~tasks["fixed"]
         tasks["priced"] |= may_be_soft
         tasks["clock"][may_be_soft] = 0
+        links = problem.links
+        is_buffered = np.isin(links["target"], np.flatnonzero(may_be_soft & (tasks["pin"] < 0)))
+        is_buffered &= (links["max_wait"] == FOREVER) & ~model.activities["fixed"][links["source"]]
+        links["lag"][is_buffered] += round(_BUFFER * self.margin)
+
+    def _add_clocks(self, clocks: Clocks) -> None:
+        model = self._model
+        problem = model.problem
         added, stretches = clocks.arrays()
         added["stretches_from"] += len(problem.stretches)
         added["stretches_to"] += len(problem.stretches)
@@ -117,16 +128,19 @@ class ShiftEnds:
         draft = draft_of(model, nearest_schedule(model, timetable))
         starts = timetable.nodes["start"]
         releases = model.activities["release"]
+        last_end = int(nodes["end"][nodes["resource"] == worst["resource"]].max())
         best = timetable
         for run in np.unique(nodes["leader"][is_in_shift])[:_MOST_RUNS_TRIED]:
             members = np.flatnonzero(nodes["leader"] == run)
             if (model.activities["pin"][members] >= 0).any():
                 continue
             released = releases[members]
-            releases[members] = closes
-            found = self.time(timer, _without(model, draft, members), starts)
+            thinned = _without(model, draft, members)
+            # The first gap may be another shift's overtime, so the very end is tried too.
+            for release in sorted({closes, max(closes, last_end)}):
+                releases[members] = release
+                best = min(best, self.time(timer, thinned, starts), key=lambda kept: kept.rank)
             releases[members] = released
-            best = min(best, found, key=lambda kept: kept.rank)
         return best
 
     def _shift(self, machine: int, moment: int) -> tuple[int, int]:

@@ -6,14 +6,12 @@ from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from instances import Plant, Schedule, check
 from solvers.general import timetables
 from solvers.general.annealer import Annealer
 from solvers.general.arrays import Model
 from solvers.general.drafts import Timer, draft_of
-from solvers.robust.budget import Budget
+from solvers.robust.budget import Budget, sample_count
 from solvers.robust.searcher import Candidate, Ranking, RobustSearcher
 from solvers.robust.variation import Variation
 from solvers.solving.frozen import carried_over, pinned_plant
@@ -21,8 +19,8 @@ from solvers.solving.frozen import carried_over, pinned_plant
 _STARTED_SOONER = "the current sequences, started sooner"
 _REPORT_SECONDS = 0.1
 _FINALISTS = 4
-_STEPS_SAMPLED = 160_000  # to judge one finalist
-_SAMPLES = 16, 256
+_FINAL_SAMPLING = 2  # times as many samples as in the search
+_SEARCH_SHARE = 0.92  # of the time limit; the rest is for judging the finalists
 
 
 class Team:
@@ -55,18 +53,24 @@ class Team:
         should_go_on: Callable[[float], bool],
     ) -> list[Candidate]:
         """The start and the finalists, best first. `should_go_on` gets the share that is done."""
-        budgets = [Budget(time_limit, iterations, self._halt.is_set) for _ in range(threads)]
+        samples = sample_count(self._plant, time_limit)
+        seconds = time_limit and _SEARCH_SHARE * time_limit
+        budgets = [Budget(seconds, iterations, self._halt.is_set) for _ in range(threads)]
         finish = partial(self._finish, lambda: should_go_on(min(budget.used for budget in budgets)))
         if not (should_go_on(0.0) and self._has_work):
             self._halt.set()
         with ThreadPoolExecutor(threads) as pool:
             try:
                 searchers = finish(
-                    [pool.submit(self._search, budgets, worker) for worker in range(threads)]
+                    [
+                        pool.submit(self._search, budgets, worker, samples)
+                        for worker in range(threads)
+                    ]
                 )
                 plans = [*self._finalists(searchers, start_name).items()]
+                samples = sample_count(self._plant, 0.0) if self._halt.is_set() else samples
                 jobs = [
-                    pool.submit(self._judge, searcher, plans[worker::threads], self._samples())
+                    pool.submit(self._judge, searcher, plans[worker::threads], samples)
                     for worker, searcher in enumerate(searchers)
                 ]
                 judged = [candidate for share in finish(jobs) for candidate in share]
@@ -74,8 +78,10 @@ class Team:
                 self._halt.set()
         return sorted(judged, key=Ranking(self._model, judged[0].estimate))
 
-    def _search(self, budgets: list[Budget], worker: int) -> RobustSearcher:
-        searcher = RobustSearcher(self._model, self._variation, self._start, self._seed, worker)
+    def _search(self, budgets: list[Budget], worker: int, samples: int) -> RobustSearcher:
+        searcher = RobustSearcher(
+            self._model, self._variation, self._start, samples, self._seed, worker
+        )
         searcher.run(budgets[worker], len(budgets))
         return searcher
 
@@ -99,16 +105,12 @@ class Team:
                 plans.setdefault(plan, name)
         return plans
 
-    def _samples(self) -> int:
-        if self._halt.is_set():
-            return _SAMPLES[0]
-        return int(np.clip(_STEPS_SAMPLED // self._model.task_count, *_SAMPLES))
-
     def _judge(
         self, searcher: RobustSearcher, plans: list[tuple[Schedule, str]], samples: int
     ) -> list[Candidate]:
         """On other luck than in the search, which has fitted its plans to that a little."""
+        seed = self._seed + 1
         return [
-            Candidate(name, plan, searcher.judge.estimate(plan, samples, self._seed + 1))
+            Candidate(name, plan, searcher.judge.estimate(plan, _FINAL_SAMPLING * samples, seed))
             for plan, name in plans
         ]

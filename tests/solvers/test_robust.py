@@ -106,6 +106,16 @@ def test_a_step_is_held_back_so_that_part_of_a_waiting_limit_is_free():
     assert times(timed) == times(plan) | {("A", 1): (35, 85)}
 
 
+def test_a_step_whose_output_cannot_last_the_night_ends_well_after_it():
+    """At its quickest it takes 80, so it leaves 21 of its 100 minutes to the morning."""
+    machines = [{"machine": name, "calendar": "Day"} for name in "MN"]
+    routings = [("A", "M", 100), ("A", "N", 50, {"max_wait": 60})]
+    plant = plant_of(machines, routings, [{"order": "A", "release": 385}], **DAY_SHIFT)
+    plan = plan_of(("A", 1, "M", 385, DAY + 5), ("A", 2, "N", DAY + 5, DAY + 55))
+    timed = Retimer(plant, Variation(Model(plant), 0.2)).nominal(plan)
+    assert times(timed) == {("A", 1): (401, DAY + 21), ("A", 2): (DAY + 21, DAY + 71)}
+
+
 def test_the_ends_of_shifts_move_in_every_week():
     hours = oven_plant().open_time("Oven")
     for change, length in ((-30, 450), (-400, 320), (60, 540)):
@@ -116,18 +126,18 @@ def test_the_ends_of_shifts_move_in_every_week():
 
 
 def test_a_crowded_shift_is_priced_and_relieved_of_the_run_that_can_wait():
-    """Each run is padded by 0.3 of its deviation: 6. The margin is 2 × 19.4 × √(480 / 243.5)."""
+    """Each run is padded by 0.3 of its deviation: 6. The margin is 1.5 × 19.4 × √(480 / 243.5)."""
     plant = oven_plant()
     variation = Variation(Model(plant), 0.2)
     model = padded_model(plant, variation, 1.0, JUST_FITS)
     ends = ShiftEnds(model, variation, Recipe(1.0, 0.0, overtime=1.0, afresh=False))
-    assert ends.margin == 54
-    ends.set_price(54.0**2)
+    assert ends.margin == 41
+    ends.set_price(41.0**2)
     timer = Timer(model)
     crowded = ends.time(timer, draft_of(model, JUST_FITS), planned_starts(model, JUST_FITS))
-    assert crowded.rank.objective == pytest.approx(7 + (487 - 426) ** 2)
-    crowded = ends.repriced(crowded, 2 * 54.0**2)
-    assert crowded.rank.objective == pytest.approx(7 + 2 * (487 - 426) ** 2)
+    assert crowded.rank.objective == pytest.approx(7 + (487 - 439) ** 2)
+    crowded = ends.repriced(crowded, 2 * 41.0**2)
+    assert crowded.rank.objective == pytest.approx(7 + 2 * (487 - 439) ** 2)
     relieved = to_schedule(model, ends.relieve(timer, crowded).nodes)
     assert times(relieved) == {("A", 1): (0, 246), ("B", 1): (DAY, DAY + 241)}
 
