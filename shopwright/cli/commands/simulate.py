@@ -58,7 +58,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="run these policies, or all, under the same luck",
     )
     add("--robust", action="store_true", help="look for a plan that holds up better")
-    add("--time-limit", type=float, metavar="S", help="with --robust: seconds for each search")
+    add("--time-limit", type=float, metavar="S", help="with --robust: seconds of search")
     add("--processes", type=int, metavar="N", help="default: one a core")
     add("--cluster", metavar="ADDRESS", help="use this Dask scheduler")
     add("--out", metavar="FILE", help="write what happened, the orders' risks or the robust plan")
