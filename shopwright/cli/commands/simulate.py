@@ -102,7 +102,8 @@ def _check_usage(options: Namespace, is_single: bool) -> None:
     for flag, value in (many if is_single else single).items():
         if value is not None:
             verb = "needs" if is_single else "is for a single run, so it does not go with"
-            raise InputError(f"{flag} {verb} --replications or --robust.")
+            others = "--replications or --robust" if options.compare is None else "--compare"
+            raise InputError(f"{flag} {verb} {others}.")
     if options.compare is not None and (options.robust or options.resources):
         raise InputError("--compare does not go with --robust or --resources. Run it on its own.")
     if is_single and options.spread and options.number is None:
