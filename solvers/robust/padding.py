@@ -2,7 +2,7 @@
 
 import math
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -29,13 +29,13 @@ class Recipe(NamedTuple):
 
     A late order costs as much tardiness as `late_price` typical works. A run that cannot pause may
     pass the end of its shift by `overtime` margins while the search is under way. A round
-    that begins `afresh` does not build on those before it.
+    can `start` from the given plan, from a dispatch rule's if that is better, or from the best yet.
     """
 
     caution: float
     late_price: float
     overtime: float
-    afresh: bool
+    start: Literal["given", "dispatched", "best"]
 
 
 def padded_model(plant: Plant, variation: Variation, caution: float, plan: Schedule) -> Model:

@@ -20,17 +20,17 @@ from solvers.robust.variation import Variation
 
 # Which pays depends on the plant, so the threads and their rounds take these in turn.
 _RECIPES = (
-    Recipe(caution=1.0, late_price=20.0, overtime=1.5, afresh=True),
-    Recipe(caution=1.1, late_price=5.0, overtime=0.0, afresh=True),
-    Recipe(caution=1.0, late_price=10.0, overtime=1.5, afresh=True),
-    Recipe(caution=1.0, late_price=20.0, overtime=1.5, afresh=True),
-    Recipe(caution=1.0, late_price=20.0, overtime=1.0, afresh=False),
-    Recipe(caution=1.1, late_price=10.0, overtime=1.0, afresh=False),
-    Recipe(caution=1.2, late_price=10.0, overtime=0.5, afresh=False),
-    Recipe(caution=0.9, late_price=20.0, overtime=1.5, afresh=False),
-    Recipe(caution=0.6, late_price=1.0, overtime=0.0, afresh=True),
-    Recipe(caution=2.0, late_price=3.0, overtime=0.0, afresh=False),
-    Recipe(caution=0.0, late_price=0.0, overtime=0.0, afresh=False),
+    Recipe(caution=1.0, late_price=15.0, overtime=1.5, start="given"),
+    Recipe(caution=1.0, late_price=5.0, overtime=0.0, start="dispatched"),
+    Recipe(caution=0.9, late_price=10.0, overtime=1.5, start="dispatched"),
+    Recipe(caution=1.0, late_price=20.0, overtime=1.5, start="given"),
+    Recipe(caution=1.0, late_price=20.0, overtime=1.0, start="best"),
+    Recipe(caution=1.1, late_price=10.0, overtime=1.0, start="best"),
+    Recipe(caution=1.2, late_price=10.0, overtime=0.5, start="best"),
+    Recipe(caution=0.9, late_price=20.0, overtime=1.5, start="best"),
+    Recipe(caution=0.6, late_price=1.0, overtime=0.0, start="dispatched"),
+    Recipe(caution=2.0, late_price=3.0, overtime=0.0, start="best"),
+    Recipe(caution=0.0, late_price=0.0, overtime=0.0, start="best"),
 )
 _LATE_PRICE = 30.0  # typical works of tardiness: what a late order counts in the choice of a plan
 _MOST_ROUNDS = 8
@@ -64,7 +64,7 @@ class Ranking:
 
 
 class RobustSearcher:
-    """Each round adds to the `candidates`. It begins afresh, or goes on from the best so far."""
+    """Each round adds to the `candidates`."""
 
     def __init__(
         self,
@@ -108,12 +108,12 @@ class RobustSearcher:
     def _round(self, number: int, budget: Budget) -> None:
         recipe = _RECIPES[number % len(_RECIPES)]
         recipe = recipe._replace(caution=recipe.caution * self._caution)
-        start = (self._start if recipe.afresh else self.best).schedule
+        start = (self.best if recipe.start == "best" else self._start).schedule
         model = padding.padded_model(self._plant, self._variation, recipe.caution, start)
         padding.price_due_dates(model, recipe.caution * self._margins, recipe.late_price)
         shift_ends = ShiftEnds(model, self._variation, recipe)
         # A dispatch rule would fill all the overtime that there is.
-        dispatches = recipe.afresh and not (recipe.overtime and shift_ends.margin)
+        dispatches = recipe.start == "dispatched" and not (recipe.overtime and shift_ends.margin)
         padded = Round(model, shift_ends, budget, self._seed, number).run(start, dispatches)
         schedule = self.retimer.nominal(nearest_schedule(model, padded))
         if schedule is None:

@@ -130,7 +130,7 @@ def test_a_crowded_shift_is_priced_and_relieved_of_the_run_that_can_wait():
     plant = oven_plant()
     variation = Variation(Model(plant), 0.2)
     model = padded_model(plant, variation, 1.0, JUST_FITS)
-    ends = ShiftEnds(model, variation, Recipe(1.0, 0.0, overtime=1.0, afresh=False))
+    ends = ShiftEnds(model, variation, Recipe(1.0, 0.0, overtime=1.0, start="best"))
     assert ends.margin == 41
     ends.set_price(41.0**2)
     timer = Timer(model)
