@@ -39,25 +39,24 @@ class Restorer:
         self._timer = drafts.Timer(model)
         self.appended = self._timed(self._draft)
 
-    def restored(self, kept: Snapshot, deadlines: Array) -> Schedule:
-        """A schedule nearer to the old one, in which no order ends later than in `kept`.
+    def restored(self, kept: Snapshot, deadlines: Array) -> Snapshot:
+        """A timetable nearer to the old one, in which no order ends later than in `kept`.
 
         Those may that keep their `deadlines`. An order with none is held to its old completion as
         far as that can be: a typical work's delay counts like one moved step.
         """
         repricer = self._repricer
         problem = self._model.problem
-        found = nearest_schedule(self._model, kept)
         if kept.rank.faults or not len(self._moved(kept)):
-            return found
+            return kept
         limits = np.maximum(deadlines, repricer.completions(kept))
         is_free = limits >= FOREVER
         dues = np.where(is_free & ~self._is_new_order, repricer.completions(self.appended), limits)
         price = problem.weights.stability / problem.typical_work
         all_there_is = repricer.priced(kept, dues, price * is_free).rank.objective
         start = repricer.priced(kept, dues, np.where(is_free, price, all_there_is + 1))
-        best = self._annealed(self._joined(start, self._held_draft(found)), price)
-        return nearest_schedule(self._model, best) if best.rank < start.rank else found
+        head = self._held_draft(nearest_schedule(self._model, kept))
+        return self._annealed(self._joined(start, head), price)
 
     def _joined(self, found: Snapshot, head: Draft) -> Snapshot:
         """The first cut behind the new activities that makes the plan better, if there is one."""

@@ -17,6 +17,8 @@ from solvers.adjusting.hurrying import hurrying_tactics, mending_tactics
 from solvers.adjusting.repricing import Repricer
 from solvers.adjusting.restoring import Restorer
 from solvers.general.annealer import Annealer
+from solvers.general.repertoire import is_small
+from solvers.general.schedules import nearest_schedule
 from solvers.general.timetables import Snapshot
 from solvers.kernel_tools.clocks import FOREVER
 from solvers.kernel_tools.records import Array
@@ -31,6 +33,7 @@ _PATIENCE_WITH_FEW = 16
 _WEIGHT_GROWTH = 3  # of the orders that a slice has left harmed
 _MOST_GROWTH = 1e4  # beyond which moved steps would be lost in the rounding of sums
 _PROBES = 5
+_SLICES_TO_UNDERCUT = 40
 _WEIGHT_IN_A_PROBE = 0.1  # of the new order, which should give way rather than the probe fail
 _MENDING_TEMPERATURE = 0.05
 _LEAST_WEIGHT = 1e-3  # an order that weighs nothing is still not made late for nothing
@@ -56,17 +59,18 @@ def squeeze_in(
     The `harmless` schedule keeps the other orders' `deadlines`. The `rushed` one passes them as
     little as the earliest completion allows. `effort` is a multiple of the usual.
     """
-    search = _Search(Repricer(plant, effort, should_stop), schedule, order, deadlines)
+    repricer = Repricer(plant, effort, should_stop)
+    search = _Search(repricer, schedule, order, deadlines)
     harmless = search.within_slack()
-    rushed = search.rush(harmless)
-    if search.harm(rushed):
-        harmless = search.bisect(harmless, rushed)
-    if search.completion(rushed) >= search.completion(harmless):
-        rushed = harmless
-    if rushed is harmless or not search.harm(rushed):
-        found = search.restored(rushed)
+    rushed = search.restored(search.rush(harmless))
+    if not search.harm(rushed):
+        found = nearest_schedule(repricer.model, rushed)
         return Squeezed(found, found)
-    return Squeezed(search.restored(harmless), search.restored(rushed))
+    harmless = search.restored(search.undercut(search.bisect(harmless, rushed)))
+    found = nearest_schedule(repricer.model, harmless)
+    if search.completion(harmless) <= search.completion(rushed):
+        return Squeezed(found, found)
+    return Squeezed(found, nearest_schedule(repricer.model, rushed))
 
 
 class _Search:
@@ -134,13 +138,34 @@ class _Search:
                 too_early = target
         return best
 
-    def restored(self, kept: Snapshot) -> Schedule:
-        """Its schedule, with as much of the old plan in it as the order's completion allows."""
+    def undercut(self, best: Snapshot) -> Snapshot:
+        """On a small plant, seek a plan that is a tick earlier: whoever is late weighs more."""
+        if not is_small(self._model.problem):
+            return best
+        repricer = self._repricer
+        self._mender.guide(self._usual_weight, 1.0)
+        weights = self._weights.copy()
+        found = best
+        for _ in range(_SLICES_TO_UNDERCUT):
+            dues = self._for_all(self._deadlines, self.completion(best) - 1)
+            priced = repricer.priced(found, dues, weights)
+            priced.nodes["not_before"] = 0
+            found = next(repricer.slices(self._mender, priced, _MENDING_TEMPERATURE), best)
+            if self._is_better(found, best):
+                best = found
+                weights = self._weights.copy()
+            else:
+                self._weigh_more(weights, repricer.completions(found) > dues)
+        return best
+
+    def restored(self, kept: Snapshot) -> Snapshot:
+        """With as much of the old plan in it as the order's completion allows."""
         deadlines = self._for_all(self._deadlines, self.completion(kept))
         return self._restorer.restored(kept, deadlines)
 
     def _is_better(self, found: Snapshot, best: Snapshot) -> bool:
-        return not self.harm(found) and self.completion(found) < self.completion(best)
+        is_sound = found.rank.faults <= best.rank.faults and not self.harm(found)
+        return is_sound and self.completion(found) < self.completion(best)
 
     def _hurry(self, start: Snapshot, others_weight: float) -> Snapshot:
         dues = self._for_all(self._deadlines, self._model.problem.now)
@@ -180,11 +205,13 @@ class _Search:
             if not harms[-1] or self._is_stuck(best, harms):
                 break
             if harms[-1] > _LEAST_PROGRESS * harms[-2]:
-                grows = (self._overruns(found) > 0) & (weights < _MOST_GROWTH * self._weights)
-                weights[grows] *= _WEIGHT_GROWTH
+                self._weigh_more(weights, self._overruns(found) > 0)
                 priced = repricer.priced(found, dues, weights)
                 slices = repricer.slices(self._mender, priced, _MENDING_TEMPERATURE)
         return best
+
+    def _weigh_more(self, weights: Array, is_late: Array) -> None:
+        weights[is_late & (weights < _MOST_GROWTH * self._weights)] *= _WEIGHT_GROWTH
 
     def _is_stuck(self, best: Snapshot, harms: list[float]) -> bool:
         is_near = np.count_nonzero(self._overruns(best)) <= _FEW_HARMED

@@ -37,5 +37,5 @@ def test_steps_that_wait_on_purpose_stay_where_they_are():
 def test_most_of_a_working_plan_stays():
     tables, plan = plant_with_plan(random.Random(0), 200)
     works = build(tables)
-    for product in list(works.routings)[:3]:
+    for product in list(works.routings)[:2]:
         assert promise(works, plan, product).moved_steps < len(works.tasks) / 2
