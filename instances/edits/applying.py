@@ -67,7 +67,7 @@ class _Draft:
         """Make a change, or else say why not."""
         if change.before is None:
             return self._add(change)
-        index = self._find(change.before, change.twins)
+        index = self._find(change.before, change.twins, is_removed=change.after is None)
         if index is None:
             return "the base plant no longer has this row"
         row = None
@@ -91,11 +91,14 @@ class _Draft:
         self._insert(change.row, change.precedes or {})
         return ""
 
-    def _find(self, row: Row, twins: int) -> int | None:
+    def _find(self, row: Row, twins: int, is_removed: bool) -> int | None:
         """The row as it was or, if the base has edited it, the one with its key."""
         keyed = self._by_key[key_of(self._table, row)]
         same = [index for index in keyed if self._old[index] == row]
-        free = (index for index in same[twins:] or same or keyed if index not in self._replaced)
+        alike = same[twins:] or same or keyed
+        if is_removed and self._table in ADDITIVE:  # another row with its key must not go for it
+            alike = same[twins:]
+        free = (index for index in alike if index not in self._replaced)
         return max(
             free, key=lambda index: len(self._old[index].items() & row.items()), default=None
         )

@@ -124,3 +124,11 @@ def test_a_change_that_the_base_has_overtaken_is_told_and_not_made(changed, base
     applied = apply_changes(base, differences(BASE, changed))
     assert applied.tables == base
     assert [reason in lapse.reason for lapse in applied.lapsed] == [True]
+
+
+@pytest.mark.parametrize("other", [2, 5])
+def test_a_delivery_that_both_have_removed_takes_no_other_with_it(other):
+    base = Tables.of(stock=[{"item": "Clay", "quantity": n, "at": 50} for n in (other, 2)])
+    without = edits.remove(base, {("stock", 1)})
+    applied = apply_changes(without, differences(base, without))
+    assert (applied.tables, len(applied.lapsed)) == (without, 1)
