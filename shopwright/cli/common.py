@@ -53,6 +53,7 @@ def add_reading(parser: ArgumentParser) -> None:
     }.items():
         add(f"--{name}", choices=CHOICE_ANSWERS[name], default="", help=meaning)
     add("--start", default="", metavar="DATE", help="time 0 of a plant that sets none")
+    add("--hours", default="", metavar="SHIFTS", help='of all machines, as "Mon-Fri 8:00-16:00"')
     add("--encoding", default="", metavar="NAME", help="of text files, such as cp1250")
     add("--instance", type=int, metavar="N", help="of a benchmark file with several (default: 1)")
     for name, form in (("column", "HEADER=COLUMN"), ("table", "SHEET=TABLE")):
