@@ -23,6 +23,10 @@ from simulation.work.errors import DeadlockError
 
 POLICIES = ("planned", "early", "flexible", *PRIORITY_RULES)
 _KEPT_PLAN = "The rule would have jammed the plant, so the floor kept to the plan's sequences."
+_NOT_FLEXIBLE = (
+    "Machines that hold their output would have waited for each other, "
+    "so the floor let no work pass and kept to the plan."
+)
 _RESEQUENCED = (
     "Machines that hold their output would have waited for each other, "
     "so the floor changed the plan's sequences."
@@ -123,6 +127,7 @@ class Simulator:
                 floor = ShopFloor(self._sequences, durations)
                 floor.run(FlexiblePlan(floor, self._passing_rules))
                 return floor, []
+            fallbacks.append(_NOT_FLEXIBLE)
         starts = None if policy in ("planned", "flexible") else self._early_starts
         with suppress(DeadlockError):
             return _follow(self._sequences, self._look_ahead, durations, starts), fallbacks
