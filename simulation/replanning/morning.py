@@ -14,7 +14,7 @@ from instances.model import FOREVER, Task, some_of
 from instances.tables import PLANT_TABLES, SECONDS_PER_UNIT, parse_cell, to_text
 from simulation.replanning.disruptions import tables_with
 from simulation.replanning.facts import Facts
-from simulation.replanning.outlook import Outlook, list_changes, order_news
+from simulation.replanning.outlook import NEW_AND_LATE, Outlook, list_changes, order_news
 from simulation.replanning.pause import Pause
 from simulation.replanning.pins import carry_on, pin_set_up_steps, without_past_pins
 from simulation.replanning.progress import FloorProgress, fitted_plan
@@ -154,7 +154,23 @@ def next_morning(
         list_changes(plant, old_plan, found.plant, new_plan),
     )
     notes = [*conclusions(progress, export, facts), *pin_notes, *notes]
+    notes += _waiting_for_span(found.plant, outlook)
     return Morning(found.tables, found.result, outlook, notes)
+
+
+def _waiting_for_span(plant: Plant, outlook: Outlook) -> list[str]:
+    """New work never enters the frozen span, which is worth a word if that work is late."""
+    late = [
+        name
+        for name in outlook.named(NEW_AND_LATE)
+        if plant.frozen and plant.orders[name].release < plant.now + plant.frozen
+    ]
+    if not late:
+        return []
+    return [
+        f"New and late, and kept out of the frozen span: {some_of(late)}. "
+        "To begin sooner, drag the bars into the span and pin them, or shorten it."
+    ]
 
 
 def _leaving(

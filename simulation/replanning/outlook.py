@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from instances import Activity, Plant, Schedule, evaluate
-from instances.model import format_duration, some_of
+from instances.model import Key, format_duration, some_of
 from instances.tables import SECONDS_PER_UNIT
 
 # The kinds of news about an order, the most urgent first.
@@ -17,6 +17,8 @@ NEW = "new"
 DONE = "done"
 REMOVED = "removed"
 _KINDS = (BECAME_LATE, NEW_AND_LATE, STILL_LATE, RECOVERED, NEW, DONE, REMOVED)
+
+_SAME_TIME_SECONDS = 3600  # the floor works down its list, and is seldom nearer to its times
 
 
 class OrderNews(NamedTuple):
@@ -39,7 +41,10 @@ class OrderNews(NamedTuple):
 
 
 class ListChange(NamedTuple):
-    """A machine's list differs from the moment `since`, in its steps or only in their times."""
+    """A machine's list differs from the moment `since`, in its steps or only in their times.
+
+    `is_today` if the old list would mislead the floor within the next working day.
+    """
 
     machine: str
     since: float
@@ -60,7 +65,7 @@ class Outlook:
 
     @property
     def reprint(self) -> list[str]:
-        """The machines whose lists differ within the next working day."""
+        """The machines whose old lists would mislead the floor within the next working day."""
         return [change.machine for change in self.lists if change.is_today]
 
     def headline(self) -> str:
@@ -116,19 +121,24 @@ def _news(old: Plant, now: float, entry: OrderNews) -> str:
 
 def list_changes(old: Plant, old_plan: Schedule, plant: Plant, plan: Schedule) -> list[ListChange]:
     """Each machine's first difference in what it has yet to start, the earliest first."""
-    before = _lists(old, old_plan, plant.now)
-    after = _lists(plant, plan, plant.now)
-    day = SECONDS_PER_UNIT["day"] / SECONDS_PER_UNIT[plant.scale.unit]
-    changes = []
-    for machine in plant.machines:
-        if differing := before[machine] ^ after[machine]:
-            since = min(entry.start for entry in differing)
-            opens = plant.open_time(machine).next_open(plant.scale.ticks(plant.now))
-            day_ends = plant.scale.time(opens) + day
-            until = day_ends if since < day_ends else float("inf")
-            is_reordered = not _same_turns(before[machine], after[machine], until)
-            changes.append(ListChange(machine, since, is_reordered, since < day_ends))
+    begun = {row.key for row in plant.actuals if row.kind == "step"}
+    before = _lists(old, old_plan, begun | _left_behind(old_plan, plant, begun))
+    after = _lists(plant, plan, begun)
+    changes = (
+        _change(plant, machine, before[machine], after[machine])
+        for machine in plant.machines
+        if before[machine] != after[machine]
+    )
     return sorted(changes, key=lambda change: change.since)
+
+
+def _left_behind(old_plan: Schedule, plant: Plant, begun: set[Key]) -> set[Key]:
+    """The overdue steps that the floor has passed over on its list, or whose orders have gone."""
+    overdue = [row for row in old_plan.steps if row.start < plant.now]
+    in_turn = sorted(overdue, key=lambda row: row.start)
+    reached = {row.resource: row.start for row in in_turn if row.key in begun}
+    passed = {row.key for row in overdue if row.start < reached.get(row.resource, row.start)}
+    return passed | ({row.key for row in overdue} - plant.by_step.keys())
 
 
 class _Entry(NamedTuple):
@@ -141,21 +151,41 @@ class _Entry(NamedTuple):
     workers: tuple[str, ...]
 
 
-def _lists(plant: Plant, plan: Schedule, now: float) -> dict[str, set[_Entry]]:
+def _lists(plant: Plant, plan: Schedule, past: set[Key]) -> dict[str, list[_Entry]]:
     def entry(row: Activity) -> _Entry:
         pieces = plant.by_step[row.key].pieces
         return _Entry(row.start, row.label, row.step, pieces, tuple(sorted(row.workers)))
 
-    begun = {row.key for row in plant.actuals if row.kind == "step"}
-    lists: dict[str, set[_Entry]] = defaultdict(set)
+    lists: dict[str, list[_Entry]] = defaultdict(list)
     for row in plan.steps:
-        if row.start >= now and row.key not in begun and row.key in plant.by_step:
-            lists[row.resource].add(entry(row))
+        if row.key not in past and row.key in plant.by_step:
+            lists[row.resource].append(entry(row))
+    for entries in lists.values():
+        entries.sort()
     return lists
 
 
-def _same_turns(before: set[_Entry], after: set[_Entry], until: float) -> bool:
-    """Whether both lists have the same work in the same order, as far as either goes by then."""
-    length = max(sum(entry.start < until for entry in side) for side in (before, after))
-    old, new = ([entry[1:] for entry in sorted(side)[:length]] for side in (before, after))
-    return old == new
+def _change(plant: Plant, machine: str, before: list[_Entry], after: list[_Entry]) -> ListChange:
+    scale = plant.scale
+    unit = SECONDS_PER_UNIT[scale.unit]
+    clock = plant.open_time(machine)
+    opens = scale.time(clock.next_open(scale.ticks(plant.now)))
+    day_ends = opens + SECONDS_PER_UNIT["day"] / unit
+
+    def is_far(old: _Entry, new: _Entry) -> bool:
+        early, late = sorted(scale.ticks(max(entry.start, plant.now)) for entry in (old, new))
+        return scale.time(clock.between(early, late)) * unit > _SAME_TIME_SECONDS
+
+    since = max(min(entry.start for entry in set(before) ^ set(after)), plant.now)
+    today = max(sum(entry.start < day_ends for entry in side) for side in (before, after))
+    if _turns(before[:today]) != _turns(after[:today]):
+        return ListChange(machine, since, is_reordered=True, is_today=True)
+    if any(map(is_far, before[:today], after[:today])):
+        return ListChange(machine, since, is_reordered=False, is_today=True)
+    is_reordered = since >= day_ends and _turns(before) != _turns(after)
+    return ListChange(machine, since, is_reordered, is_today=False)
+
+
+def _turns(entries: list[_Entry]) -> list[tuple[object, ...]]:
+    """The work and its order, without the times."""
+    return [entry[1:] for entry in entries]
