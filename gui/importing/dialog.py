@@ -22,8 +22,8 @@ from PySide6.QtWidgets import (
 from gui.importing import memory
 from gui.importing.answers import AnswerBar
 from gui.importing.attempt import ImportAttempt, Purpose, attempt, preview
-from gui.importing.fields import choice_field, field_row, titled
-from gui.importing.questions import WORDING, without_flags
+from gui.importing.fields import OPTIONS, choice_field, field_row, titled
+from gui.importing.questions import without_flags
 from gui.importing.sheet_view import NOT_USED, SheetView
 from gui.importing.summary_view import SummaryView
 from gui.importing.waiting import reading
@@ -31,31 +31,15 @@ from gui.toolkit import icon, messages, theme
 from instances import InputError, Plant, Tables
 from instances.files import ExportSource
 from instances.reading import (
-    CHOICE_ANSWERS,
     IMPORT_SPECS,
     UNUSED,
+    USUAL_HOURS,
     Choices,
     SheetLayout,
     Source,
     read_source,
 )
 
-_AUTOMATIC = {"": "Automatic"}
-_OPTIONS = {
-    "dates": ("Dates", _AUTOMATIC | WORDING["dates"]),
-    "decimal": ("Numbers", _AUTOMATIC | WORDING["decimal"]),
-    "serials": ("Numbers such as 46391", _AUTOMATIC | WORDING["serials"]),
-    "unit": ("Time unit", _AUTOMATIC | {unit: unit.title() for unit in CHOICE_ANSWERS["unit"]}),
-    "encoding": (
-        "Encoding",
-        _AUTOMATIC
-        | {"utf-8": "UTF-8", "cp1252": "Western European", "cp1250": "Central European"}
-        | {"cp1251": "Cyrillic", "cp1253": "Greek", "cp1254": "Turkish", "cp1255": "Hebrew"}
-        | {"cp1256": "Arabic", "cp1257": "Baltic", "cp850": "DOS", "mac_roman": "Mac"}
-        | {"cp932": "Japanese", "gbk": "Simplified Chinese", "cp950": "Traditional Chinese"}
-        | {"cp949": "Korean", "cp874": "Thai"},
-    ),
-}
 _MOST_FINDINGS = 200
 
 
@@ -94,12 +78,15 @@ class ImportDialog(QDialog):
         self.table = choice_field(tables, "What the sheet holds")
         self._table_help = messages.label(role="muted")
         self.options = {
-            name: choice_field(words, title) for name, (title, words) in _OPTIONS.items()
+            name: choice_field(words, title) for name, (title, words) in OPTIONS.items()
         }
         self.start = QLineEdit(placeholderText="2027-01-04 06:00")
         self.start.setAccessibleName("The plan starts")
-        self._fields = {name: titled(_OPTIONS[name][0], box) for name, box in self.options.items()}
+        self._fields = {name: titled(OPTIONS[name][0], box) for name, box in self.options.items()}
         self._fields["start"] = titled("The plan starts", self.start)
+        self.hours = QLineEdit(placeholderText=f"such as {USUAL_HOURS}")
+        self.hours.setAccessibleName("Working hours")
+        self._fields["hours"] = titled("Working hours", self.hours)
         self.banner = messages.label(role="banner", wrap=True)
         self.answers = AnswerBar()
         self.summary = messages.label(role="heading")
@@ -117,11 +104,11 @@ class ImportDialog(QDialog):
     def export_source(self) -> ExportSource:
         """The file and how it is read, for a plant that has its start by then."""
         return ExportSource(
-            self._path, replace(self._choices, start=""), self.purpose is Purpose.ADD
+            self._path, replace(self._choices, start="", hours=""), self.purpose is Purpose.ADD
         )
 
     def accept(self) -> None:
-        self._choose_start()  # on macOS, a click on a button does not end the typing
+        self._choose_typed()  # on macOS, a click on a button does not end the typing
         if self.outcome.tables is not None:
             memory.remember(self._source.sheets, self._choices)
             super().accept()
@@ -129,6 +116,7 @@ class ImportDialog(QDialog):
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         self.sheets.setFixedWidth(220)
         self.start.setFixedWidth(160)
+        self.hours.setFixedWidth(230)
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.findings.setFixedHeight(100)
         self.findings.setWordWrap(True)
@@ -162,7 +150,8 @@ class ImportDialog(QDialog):
         self.table.activated.connect(self._choose_table)
         self.view.mapped.connect(self._choose_column)
         self.answers.answered.connect(self._answer)
-        self.start.editingFinished.connect(self._choose_start)
+        self.start.editingFinished.connect(self._choose_typed)
+        self.hours.editingFinished.connect(self._choose_typed)
         for name, box in self.options.items():
             box.activated.connect(partial(self._choose_option, name))
 
@@ -173,9 +162,10 @@ class ImportDialog(QDialog):
         self._choices = replace(self._choices, **changes)
         self._refresh()
 
-    def _choose_start(self) -> None:
-        if (start := self.start.text().strip()) != self._choices.start:
-            self._choose(start=start)
+    def _choose_typed(self) -> None:
+        typed = {"start": self.start.text().strip(), "hours": self.hours.text().strip()}
+        if any(text != getattr(self._choices, name) for name, text in typed.items()):
+            self._choose(**typed)
 
     def _choose_option(self, name: str, _index: int) -> None:
         value = self.options[name].currentData()
@@ -261,15 +251,22 @@ class ImportDialog(QDialog):
         self._fields["unit"].setVisible(self.purpose is Purpose.NEW or has_unit)
         self._fields["start"].setVisible(bool(self._choices.start))
         self.start.setText(self._choices.start)
+        self._fields["hours"].setVisible(self._asks_hours())
+        self.hours.setText(self._choices.hours)
         self.banner.setVisible(bool(asked))
         lines = [
-            f"{question.fault} Say which under “{_OPTIONS[question.choice][0]}”."
+            f"{question.fault} Say which under “{OPTIONS[question.choice][0]}”."
             for question in self.outcome.questions
             if not question.answers
         ]
         about_columns = [question for question in self.outcome.questions if question.answers]
         self.banner.setText("\n".join(lines + [str(one.fault) for one in about_columns[:1]]))
         self.answers.offer(about_columns[0].answers if about_columns else ())
+
+    def _asks_hours(self) -> bool:
+        tables = self.outcome.tables
+        lacks_them = tables is not None and not tables["calendars"].rows
+        return self.purpose is Purpose.NEW and (lacks_them or bool(self._choices.hours))
 
     def _show_findings(self) -> None:
         outcome = self.outcome

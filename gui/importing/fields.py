@@ -4,7 +4,26 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
+from gui.importing.questions import WORDING
 from gui.toolkit import messages
+from instances.reading import CHOICE_ANSWERS
+
+_AUTOMATIC = {"": "Automatic"}
+OPTIONS = {
+    "dates": ("Dates", _AUTOMATIC | WORDING["dates"]),
+    "decimal": ("Numbers", _AUTOMATIC | WORDING["decimal"]),
+    "serials": ("Numbers such as 46391", _AUTOMATIC | WORDING["serials"]),
+    "unit": ("Time unit", _AUTOMATIC | {unit: unit.title() for unit in CHOICE_ANSWERS["unit"]}),
+    "encoding": (
+        "Encoding",
+        _AUTOMATIC
+        | {"utf-8": "UTF-8", "cp1252": "Western European", "cp1250": "Central European"}
+        | {"cp1251": "Cyrillic", "cp1253": "Greek", "cp1254": "Turkish", "cp1255": "Hebrew"}
+        | {"cp1256": "Arabic", "cp1257": "Baltic", "cp850": "DOS", "mac_roman": "Mac"}
+        | {"cp932": "Japanese", "gbk": "Simplified Chinese", "cp950": "Traditional Chinese"}
+        | {"cp949": "Korean", "cp874": "Thai"},
+    ),
+}
 
 
 def choice_field(words: dict[Any, str], name: str) -> QComboBox:

@@ -7,9 +7,10 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from gui.toolkit import messages, theme
-from instances.reading import UNUSED, SheetLayout
+from instances.reading import CARRIERS, UNUSED, SheetLayout
 
 NOT_USED = "(not used)"
+_OWN = "(your own)"  # it changes no plan, but goes into the lists
 _MOST_COLUMNS = 120
 _WIDEST = 260
 
@@ -67,7 +68,8 @@ class SheetView(QTableWidget):
     def _box(self, layout: SheetLayout, place: int) -> QComboBox:
         box = _SteadyBox()
         label = layout.labels[place]
-        box.addItem(NOT_USED, UNUSED)
+        is_kept = layout.spec is not None and layout.spec.name in (*CARRIERS, "operations")
+        box.addItem(_OWN if is_kept else NOT_USED, UNUSED)
         for column in layout.spec.columns if layout.spec else ():
             box.addItem(column.name, column.name)
             box.setItemData(box.count() - 1, messages.tip(column.help), Qt.ItemDataRole.ToolTipRole)

@@ -12,7 +12,7 @@ from instances.files.known_routings import keep_known_routings, with_inherited_m
 from instances.files.update import merge_orders, without_lost_lots
 from instances.model.formatting import some_of
 from instances.model.plant import Plant
-from instances.reading.choices import Choices
+from instances.reading.choices import AmbiguityError, Choices
 from instances.reading.collection import plant_layouts
 from instances.reading.layouts import SheetLayout
 from instances.reading.meanings import IMPORT_SPECS, RUN_TIMES
@@ -76,10 +76,38 @@ def read_order_export(
     With `keep_others` the export need not be whole, so that no order vanishes.
     """
     source = read_source(Path(path), IMPORT_SPECS, choices)
-    layouts = plant_layouts(source.sheets, choices, orders_only=True)
-    export = export_in_layouts(plant, layouts, choices, keep_others)
+
+    def read(choices: Choices) -> OrderExport:
+        layouts = plant_layouts(source.sheets, choices, orders_only=True)
+        return export_in_layouts(plant, layouts, choices, keep_others)
+
+    try:
+        export = read(choices)
+    except AmbiguityError as error:  # what one day's rows leave open, the day before may settle
+        question = error.questions[0]
+        try:
+            readings = map(read, question.settled(choices))
+            agreeing = [export for export in readings if _agrees_with(plant, export)]
+        except InputError:
+            raise error from None
+        if len(agreeing) != 1:
+            raise
+        export = agreeing[0]
+        message = f"{question.fault.message} It is read in the way that agrees with the plant."
+        export.notes.append(replace(question.fault, message=message))
     export.notes[:0] = source.notes
     return export
+
+
+def _agrees_with(old: Plant, export: OrderExport) -> bool:
+    """Whether most of the orders that both have are as they were."""
+
+    def facts(plant: Plant, name: str) -> object:
+        order = plant.orders[name]
+        return order.quantity, order.due, order.release, _route(plant, name)
+
+    known = [name for name in export.still_open if name in old.orders]
+    return 2 * sum(facts(old, name) == facts(export.plant, name) for name in known) > len(known)
 
 
 def export_in_layouts(

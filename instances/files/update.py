@@ -1,5 +1,6 @@
 """Next week's orders in this week's plant."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -145,7 +146,13 @@ def _add_machines(tables: Tables, export: Tables, notes: list[Fault]) -> None:
     old = tables["machines"]
     known = {fold_name(row.get(name, "")) for row in old.rows for name in ("machine", "group")}
     new = [row for row in export["machines"].rows if fold_name(row.get("machine", "")) not in known]
-    notes += [Fault(f"'{row.get('machine')}' is added to the machines.") for row in new]
+    # An export has no shifts, and a machine with none would work through the night.
+    calendars = Counter(row.get("calendar", "") for row in old.rows)
+    usual = max(calendars, key=calendars.__getitem__, default="")
+    new = [row | {"calendar": row.get("calendar", usual)} if usual else row for row in new]
+    for row in new:
+        hours = f", with the calendar '{row['calendar']}'" if "calendar" in row else ""
+        notes.append(Fault(f"'{row.get('machine')}' is added to the machines{hours}."))
     tables["machines"] = _with_rows(old, old.rows + new)
 
 

@@ -15,6 +15,7 @@ from instances.reading.choices import (
 from instances.reading.collection import plant_layouts
 from instances.reading.conventions import ColumnCells, Conventions
 from instances.reading.headers import Header, match_columns
+from instances.reading.hours import USUAL_HOURS
 from instances.reading.layouts import SheetLayout, lay_out
 from instances.reading.meanings import IMPORT_SPECS, SHEET_TABLES
 from instances.reading.normalizing import CellNormalizer
@@ -39,6 +40,7 @@ __all__ = [
     "READABLE_SUFFIXES",
     "SHEET_TABLES",
     "UNUSED",
+    "USUAL_HOURS",
     "AmbiguityError",
     "CellNormalizer",
     "Choices",

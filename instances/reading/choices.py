@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from instances.spelling.dates import DAY_FIRST, MONTH_FIRST
 from instances.spelling.numbers import COMMA, POINT
@@ -37,11 +37,19 @@ class Choices:
     tables: Mapping[str, str] = field(default_factory=dict)  # by sheet
     columns: Mapping[str, str] = field(default_factory=dict)  # by "header" or "sheet:header"
     scenario: str = ""  # of a project; by default its base plant, and the plan for that
+    hours: str = ""  # such as "Mon-Fri 08:00-16:00", for a plant that has no calendars
 
     def __post_init__(self) -> None:
         for name, answers in CHOICE_ANSWERS.items():
             if (given := getattr(self, name)) and given not in answers:
                 raise InputError(f"{name} is one of {', '.join(answers)}, not '{given}'.")
+
+    def over(self, earlier: "Choices") -> "Choices":
+        """The earlier choices, but for what these say."""
+        said = {name: value for name, value in vars(self).items() if value}
+        said["tables"] = {**earlier.tables, **self.tables}
+        said["columns"] = {**earlier.columns, **self.columns}
+        return replace(earlier, **said)
 
     def table_of(self, sheet: str) -> str:
         told = (table for name, table in self.tables.items() if name.casefold() == sheet.casefold())
@@ -64,6 +72,14 @@ class Question(NamedTuple):
     earliest: str = ""  # for a start: the day that the input suggests
     answers: tuple[Reply, ...] = ()  # for columns
     values: tuple[str, ...] = ()  # those of the choice's values that are plausible, if not all
+
+    def settled(self, choices: Choices) -> list[Choices]:
+        """The `choices` with each of its answers; none where it asks for a date."""
+        if self.answers:
+            told = ({**choices.columns, reply.header: reply.meaning} for reply in self.answers)
+            return [replace(choices, columns=columns) for columns in told]
+        values: Iterable[Any] = self.values or CHOICE_ANSWERS.get(self.choice, ())
+        return [replace(choices, **{self.choice: value}) for value in values]
 
     def with_flags(self) -> Fault:
         if self.answers:

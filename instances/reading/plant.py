@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from instances.reading.benchmarks import Benchmark
 from instances.reading.choices import AmbiguityError, Choices
+from instances.reading.hours import set_working_hours
 from instances.reading.layouts import SheetLayout
 from instances.reading.materials import settle_materials
 from instances.reading.names import mend_references
@@ -59,6 +60,8 @@ def plant_tables(
         if told and told != value and not (into and flag == "unit"):
             notes.append(Fault(f"The plant's {key} is {value}, so --{flag} is not used."))
     mend_references(tables, notes)
+    if choices.hours and not into:
+        set_working_hours(tables, choices.hours, notes)
     return Imported(tables, notes)
 
 

@@ -9,6 +9,7 @@ from instances.examples import examples
 from instances.generators import FAMILIES, generate
 from main import main
 
+ALWAYS_OPEN = {"start": "2027-01-04", "hours": "Mon-Sun 0:00-24:00"}
 HEADER = "order,step,machine,duration,due,release\n"
 
 
@@ -84,7 +85,7 @@ def warnings_of(plant):
     ],
 )
 def test_what_looks_misread_is_flagged_once(text_file, rows, expected):
-    (warning,) = warnings_of(instances.load(text_file(HEADER + rows), start="2027-01-04"))
+    (warning,) = warnings_of(instances.load(text_file(HEADER + rows), **ALWAYS_OPEN))
     assert expected in warning
 
 
@@ -99,7 +100,7 @@ def test_what_looks_misread_is_flagged_once(text_file, rows, expected):
     ids=["a large lot", "behind", "a blanket order", "work for stock"],
 )
 def test_an_ordinary_shop_is_not_flagged(text_file, rows):
-    assert not warnings_of(instances.load(text_file(HEADER + rows), start="2027-01-04"))
+    assert not warnings_of(instances.load(text_file(HEADER + rows), **ALWAYS_OPEN))
 
 
 def test_no_example_or_random_plant_is_flagged():

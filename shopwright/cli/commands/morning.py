@@ -23,7 +23,7 @@ from instances.files import (
     read_project,
     write_project,
 )
-from instances.reading import Choices
+from instances.reading import IMPORT_SPECS, Choices, plant_layouts, read_source
 from instances.tables import fingerprint
 from instances.writing import check_writable
 from shopwright import InputError, NoScheduleError, Plant
@@ -122,7 +122,7 @@ def _source(
     known = ExportSource.of(project.settings, path) if project else None
     source = None if options.no_export else known
     if options.export and not (known and is_same_file(known.path, options.export)):
-        source = ExportSource(Path(options.export))
+        source = _other_source(known, Path(options.export))
     elif options.export:
         source = known
     elif source and source.is_stale(plant.now):
@@ -132,13 +132,24 @@ def _source(
         )
     if source is None:
         return None
-    told = common.choices(options)
     return replace(
         source,
-        choices=source.choices if told == Choices() else told,
+        choices=common.choices(options).over(source.choices),
         keep_others=source.keep_others or options.keep_orders,
         digest=source.present_digest(),
     )
+
+
+def _other_source(known: ExportSource | None, path: Path) -> ExportSource:
+    """Many systems put the date into the file's name, so it may well be read as the last one."""
+    if known is None or known.choices == Choices():
+        return ExportSource(path)
+    try:
+        sheets = read_source(path, IMPORT_SPECS, known.choices).sheets
+        plant_layouts(sheets, known.choices, orders_only=True)
+    except InputError:  # it does not have the headers that were chosen
+        return ExportSource(path)
+    return ExportSource(path, known.choices)
 
 
 def _check_outputs(
