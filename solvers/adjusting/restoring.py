@@ -4,6 +4,7 @@ Making room frees much of the plan, and most of it then moves for nothing. So th
 early as can be and joined to the rest of the old one, and a short search puts back more.
 """
 
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -19,6 +20,8 @@ from solvers.kernel_tools.clocks import FOREVER
 from solvers.kernel_tools.records import Array
 
 _CUT_GROWTH = 1.2  # from one cut that is tried to the next
+_MOST_LATE_TO_MEND = 10  # orders, in a joined plan that moves under half as many steps
+_MENDINGS = 2
 _SLICES = 20
 _TEMPERATURE = 0.05
 
@@ -39,11 +42,14 @@ class Restorer:
         self._timer = drafts.Timer(model)
         self.appended = self._timed(self._draft)
 
-    def restored(self, kept: Snapshot, deadlines: Array) -> Snapshot:
+    def restored(
+        self, kept: Snapshot, deadlines: Array, mend: Callable[[Snapshot], Snapshot]
+    ) -> Snapshot:
         """A timetable nearer to the old one, in which no order ends later than in `kept`.
 
         Those may that keep their `deadlines`. An order with none is held to its old completion as
-        far as that can be: a typical work's delay counts like one moved step.
+        far as that can be: a typical work's delay counts like one moved step. `mend` tries to
+        bring a few late orders back to their deadlines.
         """
         repricer = self._repricer
         problem = self._model.problem
@@ -54,12 +60,22 @@ class Restorer:
         dues = np.where(is_free & ~self._is_new_order, repricer.completions(self.appended), limits)
         price = problem.weights.stability / problem.typical_work
         all_there_is = repricer.priced(kept, dues, price * is_free).rank.objective
-        start = repricer.priced(kept, dues, np.where(is_free, price, all_there_is + 1))
+        weights = np.where(is_free, price, all_there_is + 1)
+        best = repricer.priced(kept, dues, weights)
+        mendings = _MENDINGS if (limits == deadlines).all() else 0
         head = self._held_draft(nearest_schedule(self._model, kept))
-        return self._annealed(self._joined(start, head), price)
+        for joined in self._joined(kept, head):
+            is_near = 0 < np.sum(repricer.completions(joined) > limits) <= _MOST_LATE_TO_MEND
+            if mendings and is_near and 2 * len(self._moved(joined)) < len(self._moved(kept)):
+                mendings -= 1
+                joined = repricer.priced(mend(joined), dues, weights)
+            if joined.rank < best.rank:
+                best = joined
+                break
+        return self._annealed(best, price)
 
-    def _joined(self, found: Snapshot, head: Draft) -> Snapshot:
-        """The first cut behind the new activities that makes the plan better, if there is one."""
+    def _joined(self, found: Snapshot, head: Draft) -> Iterator[Snapshot]:
+        """The new plan up to ever later cuts behind the new activities, and then the old one."""
         model = self._model
         is_placed = found.nodes["resource"][head.sequence] >= 0
         cut = 1 + int(np.flatnonzero(self.is_new[head.sequence] & is_placed).max(initial=0))
@@ -75,10 +91,8 @@ class Restorer:
             draft.choices[in_head] = head.choices[in_head]
             duties = np.flatnonzero(in_head[owners[: len(draft.crews)]])
             draft.crews[duties] = head.crews[duties]
-            if (joined := self._timed(draft)).rank < found.rank:
-                return joined
+            yield self._timed(draft)
             cut = int(cut * _CUT_GROWTH) + 1
-        return found
 
     def _annealed(self, best: Snapshot, price: float) -> Snapshot:
         annealer = Annealer(self._model, 0, 2)

@@ -7,6 +7,7 @@ deadlines. Where that fails, the same is tried at later times, chosen by bisecti
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -161,7 +162,7 @@ class _Search:
     def restored(self, kept: Snapshot) -> Snapshot:
         """With as much of the old plan in it as the order's completion allows."""
         deadlines = self._for_all(self._deadlines, self.completion(kept))
-        return self._restorer.restored(kept, deadlines)
+        return self._restorer.restored(kept, deadlines, partial(self._mend, gives_way=False))
 
     def _is_better(self, found: Snapshot, best: Snapshot) -> bool:
         is_sound = found.rank.faults <= best.rank.faults and not self.harm(found)
