@@ -11,13 +11,15 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from instances.model.activities import all_activities
-from instances.model.own_columns import own_cell, own_columns, own_title
+from instances.model.own_columns import OWN_MARK, own_cell, own_columns, own_title
 from instances.model.parts import Order, Task
 from instances.model.plant import Plant
 from instances.model.schedule import Activity, Key, Schedule
 from instances.writing.shifts import Shifts
 
 ListValue = str | float | None
+
+_PRODUCT_MADE = "product" + OWN_MARK
 
 
 class Shown(Enum):
@@ -56,7 +58,7 @@ def order_columns(plant: Plant, completions: Mapping[str, float]) -> list[ListCo
 
     columns = [
         ListColumn("order", Shown.TEXT, attrgetter("name")),
-        ListColumn("product", Shown.TEXT, attrgetter("product")),
+        ListColumn("product", Shown.TEXT, partial(_product_made, plant)),
         ListColumn("quantity", Shown.NUMBER, attrgetter("quantity")),
         ListColumn("completion", Shown.MOMENT, lambda order: completions.get(order.name)),
         ListColumn("due", Shown.MOMENT, attrgetter("due")),
@@ -72,7 +74,22 @@ def order_columns(plant: Plant, completions: Mapping[str, float]) -> list[ListCo
     for name in own_columns(plant.tables["orders"]):
         cell = partial(own_cell, plant, column=name)
         columns.append(ListColumn(own_title(name), Shown.TEXT, cell, is_own=True))
-    return columns
+    return _with_product_once(plant, columns)
+
+
+def _product_made(plant: Plant, order: Order) -> str:
+    """An order with a routing of its own is its own product, but its sheet may have named one."""
+    named = own_cell(plant, order, _PRODUCT_MADE) if order.product == order.name else ""
+    return named or order.product
+
+
+def _with_product_once(plant: Plant, columns: list[ListColumn]) -> list[ListColumn]:
+    """Without the own column of products, if the other one shows all that it holds."""
+    is_shown = all(
+        own_cell(plant, order, _PRODUCT_MADE) in ("", _product_made(plant, order))
+        for order in plant.orders.values()
+    )
+    return [one for one in columns if not (is_shown and one.is_own and one.name == "product")]
 
 
 def _begun(plant: Plant) -> dict[Key, Activity]:
@@ -149,6 +166,10 @@ def dispatch_columns(plant: Plant) -> list[ListColumn]:
         task = plant.by_step.get(row.key)
         return task.step.family if task else ""
 
+    def product(row: Activity) -> str | None:
+        task = _task_of(plant, row)
+        return _product_made(plant, task.order) if task else None
+
     def of_task(path: str) -> Callable[[Activity], ListValue]:
         get = attrgetter(path)
         return lambda row: get(task) if (task := _task_of(plant, row)) else None
@@ -160,7 +181,7 @@ def dispatch_columns(plant: Plant) -> list[ListColumn]:
         ListColumn("activity", Shown.TEXT, attrgetter("kind")),
         ListColumn("order", Shown.TEXT, attrgetter("label")),
         ListColumn("step", Shown.TEXT, attrgetter("step")),
-        ListColumn("product", Shown.TEXT, of_task("order.product")),
+        ListColumn("product", Shown.TEXT, product),
         ListColumn("quantity", Shown.NUMBER, of_task("pieces")),
         ListColumn("due", Shown.MOMENT, of_task("order.due")),
         ListColumn("batch", Shown.TEXT, attrgetter("batch")),
@@ -174,7 +195,7 @@ def dispatch_columns(plant: Plant) -> list[ListColumn]:
     ):
         if is_wanted:
             columns.append(ListColumn(name, Shown.TEXT, value))
-    return [*columns, *own_work_columns(plant)]
+    return _with_product_once(plant, [*columns, *own_work_columns(plant)])
 
 
 def _task_of(plant: Plant, row: Activity) -> Task | None:
