@@ -23,6 +23,7 @@ _FAR_AHEAD = 2 * _YEAR  # blanket orders reach into next year
 _FAR_BEHIND = _YEAR
 _ELAPSED_PER_WORKED = 5  # one shift on five days is open for about a fifth of the week
 _HIGH_EFFICIENCY = 10  # no machine is so much faster than its standard; 85 is a percentage
+_SHIFT_HOURS = 8  # with less work than this, a plan does not reach into the night
 _MANY_LOTS = 500  # of one order; a lot_size of 1 often stands for "no rule"
 _CHECK_TIMES = "Check the column of times, its unit, and whether it is for one piece or all."
 
@@ -37,6 +38,7 @@ def plausibility_warnings(plant: Plant, summary: PlantSummary) -> list[Fault]:
     return [
         *_odd_times(plant, seconds),
         *_overloads(summary),
+        *_endless_days(plant, summary),
         *_far_dates(plant, max(_FAR_AHEAD, _ELAPSED_PER_WORKED * sum(seconds))),
         *_far_deliveries(plant, max(_FAR_AHEAD, _ELAPSED_PER_WORKED * sum(seconds))),
         *_odd_efficiencies(plant),
@@ -89,6 +91,16 @@ def _overloads(summary: PlantSummary) -> Iterator[Fault]:
         yield Fault(
             f"{worst.name} has {worst.load:,.0f} times the work that it can do until the last due "
             f"date, {summary.last_due}.{others} Check the times, their unit and the plan's start."
+        )
+
+
+def _endless_days(plant: Plant, summary: PlantSummary) -> Iterator[Fault]:
+    """A sheet of operations has no place for shifts, and without them all looks on time."""
+    is_long = any(one.hours > _SHIFT_HOURS * one.machines > 0 for one in summary.work_centres)
+    if is_long and summary.last_due and plant.scale.date(0) and not plant.tables["calendars"].rows:
+        yield Fault(
+            "No working hours are given, so the machines are planned day and night, and at "
+            "weekends too. Give the hours as you import, or give the machines a calendar."
         )
 
 
