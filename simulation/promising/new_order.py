@@ -34,12 +34,23 @@ def with_new_order(plant: Plant, product: str, quantity: float, name: str, like:
         rows = _copies(plant, RushOrder(name, model.name, quantity, plant.now, 1.0))
         if copied := [f"{column} {rows[0][column]}" for column in _MAKE_UP if column in rows[0]]:
             notes.append(f"It is made like {model.name}: {', '.join(copied)}.")
+    if model and model.quantity != quantity and not _goes_by_pieces(plant, model):
+        notes.append(
+            f"The quantity changes no time: these are the times of {model.name}, for "
+            f"{format_number(model.quantity)} pieces. Give the routing a unit_duration."
+        )
     if product in plant.taken_items:
         rows[0]["to_stock"] = "no"  # or other orders could take what was promised
     enlarged = _with_parts(_built(plant, edits.append(plant.tables, "orders", *rows)), name)
     if parts := [other for other in enlarged.orders if other not in plant.orders and other != name]:
         notes.append(f"Its parts need orders of their own: {listed(parts)}.")
     return NewOrder(enlarged, name, notes)
+
+
+def _goes_by_pieces(plant: Plant, order: Order) -> bool:
+    modes = (mode for step in plant.routings[order.product] for mode in step.modes)
+    has_lots = "lot_size" in plant.tables["orders"].rows[order.row]
+    return has_lots or any(mode.unit_duration for mode in modes)
 
 
 def _check_inquiry(plant: Plant, product: str, quantity: float) -> None:
