@@ -9,7 +9,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, Qt
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from gui.export.devices import draw_page, light_theme, picture_file, set_font
-from gui.gantt import HEADER, NAMES, ROW, Chart, Picture, ShownRows, axis_for, by_order
+from gui.gantt import HEADER, NAMES, ROW, Chart, Outline, Picture, ShownRows, axis_for, by_order
 from gui.toolkit import progress_shown, theme
 from instances import Plant, Schedule
 from instances.tables import SECONDS_PER_UNIT, file_error
@@ -33,8 +33,9 @@ def write_gantt(
 ) -> None:
     """With `hides_closed` None, closed time is cut from the axis if that gains much."""
     chart = Chart(plant, schedule)
-    rows = shown.of(chart) if shown else chart.resource_rows
-    notes = shown.left_out if shown else []
+    shown = shown or ShownRows(Outline())
+    rows = shown.of(chart)
+    notes = shown.left_out
     if notes and not rows:
         raise file_error(path, "No row of the chart passes its filter. Clear that first.")
     # The busiest row sets the width, so that a bar of mean length has room for its name.

@@ -6,7 +6,7 @@ from gui.gantt.chart import WORK, Chart
 from gui.gantt.colouring import SAFE, Colouring, by_order, by_risk, risk_colour
 from gui.gantt.dragging import Move, round_time
 from gui.gantt.editor import GanttEditor
-from gui.gantt.folding import Outline, ShownRows, folds_of
+from gui.gantt.folding import Outline, ShownRows, folds_of, overview_folds
 from gui.gantt.legend import Legend
 from gui.gantt.margins import paint_dates
 from gui.gantt.measures import HEADER, NAMES, ROW
@@ -39,6 +39,7 @@ __all__ = [
     "by_risk",
     "colouring",
     "folds_of",
+    "overview_folds",
     "paint_dates",
     "risk_colour",
     "round_time",

@@ -1,9 +1,11 @@
 """Which of a chart's rows are shown: sites and work centres may be folded, and rows filtered."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,11 @@ from gui.gantt.chart import Chart
 from gui.gantt.pauses import Pauses
 from gui.gantt.rows import Fold, GanttRow
 from gui.plotting import Levels
-from instances import Activity
+from instances import Activity, Plant
+from instances.model import Machine
+
+_MOST_LETTERS_ABREAST = 17  # that fit among the names
+_MOST_MACHINES_UNFOLDED = 24  # with more, most of the plant would be out of sight
 
 
 class FoldedRow(GanttRow):
@@ -108,8 +114,10 @@ class Outline:
     def rows(self, chart: Chart, by_order: bool) -> list[GanttRow]:
         rows = chart.order_rows if by_order else chart.resource_rows
         if self.is_filtering:
-            return self._filtered(chart, rows)
-        return list(self._folded(chart, rows)) if self.folded else rows
+            rows = self._filtered(chart, rows)
+        elif self.folded:
+            rows = list(self._folded(chart, rows))
+        return list(_with_headings(rows)) if has_centre_headings(chart.plant) else rows
 
     def _folded(self, chart: Chart, rows: list[GanttRow]) -> Iterator[GanttRow]:
         for fold, run in groupby(rows, self._outermost):
@@ -169,9 +177,37 @@ class ShownRows(NamedTuple):
         return notes + (["only rows with late orders"] if self.outline.only_late else [])
 
 
+@lru_cache(maxsize=2)
+def has_centre_headings(plant: Plant) -> bool:
+    """Whether names are too long for a work centre's to stand beside its machines'."""
+    members = centre_members(plant)
+    centres = max((len(machine.group) for machine in members), default=0)
+    machines = max((len(machine.name) for machine in members), default=0)
+    return centres + machines > _MOST_LETTERS_ABREAST
+
+
+def centre_members(plant: Plant) -> list[Machine]:
+    """The machines that share their work centre with another."""
+    sizes = Counter((machine.site, machine.group) for machine in plant.machines.values())
+    machines = plant.machines.values()
+    return [each for each in machines if each.group and sizes[each.site, each.group] > 1]
+
+
+def _with_headings(rows: list[GanttRow]) -> Iterator[GanttRow]:
+    for centre, run in groupby(rows, attrgetter("centre")):
+        if centre:
+            yield GanttRow("site", centre[-1], folds=[centre[:1], centre])
+        yield from run
+
+
 def folds_of(chart: Chart, depth: int) -> set[Fold]:
     """All its headings at depth 1, and all its work centres at depth 2."""
     return {fold for row in chart.resource_rows for fold in row.folds if len(fold) == depth}
+
+
+def overview_folds(chart: Chart) -> set[Fold]:
+    """For a small chart of a whole plan: the work centres, if the machines are many."""
+    return folds_of(chart, 2) if len(chart.plant.machines) > _MOST_MACHINES_UNFOLDED else set()
 
 
 def row_names(activity: Activity, by_order: bool) -> tuple[str, ...]:

@@ -77,10 +77,13 @@ def paint_axis(
     painter.drawLines(edges + [QLineF(x, top, x, HEADER) for x, top in ticks if x >= NAMES])
     painter.setPen(theme.colour("muted"))
     seam_ends = picture.seams[:, 1]
+    written = []
     for mark in lower:
         left = picture.x(mark.value)
         left += _AFTER_A_BREAK if (abs(seam_ends - left) < 1).any() else 4
-        if left + painter.fontMetrics().horizontalAdvance(mark.text) <= picture.width:
+        right = left + painter.fontMetrics().horizontalAdvance(mark.text)
+        if right <= picture.width:
+            written.append((left, right))
             painter.drawText(QPointF(left, HEADER - 5), mark.text)
     painter.setPen(theme.colour("text"))
     if not upper:
@@ -94,17 +97,18 @@ def paint_axis(
             if left + painter.fontMetrics().horizontalAdvance(text) < picture.x(end):
                 painter.drawText(QPointF(left, half - 4), text)
                 break
-    _breaks(painter, picture)
+    _breaks(painter, picture, written)
     if picture.rows and not picture.is_by_order:
         _due_dates(painter, picture)
 
 
-def _breaks(painter: QPainter, picture: Projection) -> None:
-    """The two slashes of a broken axis, at each cut."""
+def _breaks(painter: QPainter, picture: Projection, labels: list[tuple[float, float]]) -> None:
+    """The two slashes of a broken axis, at each cut where they would cross no label."""
     middles = [x for x in picture.seams.mean(axis=1).tolist() if x > NAMES]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for x in middles:
-        break_mark(painter, QPointF(x - 1, HEADER - 8))
+        if not any(left < x < right + _AFTER_A_BREAK / 2 for left, right in labels):
+            break_mark(painter, QPointF(x - 1, HEADER - 8))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
 

@@ -1,30 +1,26 @@
 """The names down the side of a chart, and the handles that fold its rows.
 
-A work centre's name stands in a column of its own, beside those of its machines.
+A work centre's name stands beside those of its machines or, if they are long, in a row above.
 """
 
-import re
-from collections import Counter
 from functools import lru_cache
-from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPainterPath, QPolygonF, QStaticText
 
-from gui.gantt.folding import FoldedRow
+from gui.gantt.folding import FoldedRow, centre_members, has_centre_headings
 from gui.gantt.measures import HEADER, INDENT, NAMES
 from gui.gantt.projection import Projection
 from gui.gantt.rows import Fold, GanttRow, Visible
 from gui.plotting import LEFT, RIGHT
 from gui.toolkit import theme
 from instances import Plant
-from instances.model import Machine, format_number
+from instances.model import format_number
 
 _SIZE = 12  # pixels, as are the rest
 _HANDLE = 3.5  # half its size
 _MARGIN = 4
 _GAP = 12  # between a work centre's name and its machines'
-_NARROWEST_CENTRE = 44  # long names of machines leave it this much
 
 
 def fold_at(picture: Projection, x: float, index: int) -> Fold | None:
@@ -34,31 +30,30 @@ def fold_at(picture: Projection, x: float, index: int) -> Fold | None:
     row = picture.rows[index]
     if row.kind in ("site", "folded"):
         return row.folds[-1] if row.folds else None
-    return row.centre if x < _columns(picture.chart.plant).indent - _MARGIN else None
+    return row.centre if x < _machine_indent(picture.chart.plant) - _MARGIN else None
 
 
 def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> None:
     painter.save()
     painter.fillRect(QRectF(0, 0, NAMES, picture.height), theme.colour("paper"))
-    indent, machine_names = _columns(picture.chart.plant)
+    indent = _machine_indent(picture.chart.plant)
     for index, row in visible:
-        is_heading = row.kind == "site" or (row.kind == "folded" and len(row.folds[0]) == 1)
         top = picture.top(index)
-        if is_heading or row.name in picture.eligible:
-            colour = theme.colour("window" if is_heading else "chosen")
+        if row.is_section or row.name in picture.eligible:
+            colour = theme.colour("window" if row.is_section else "chosen")
             painter.fillRect(QRectF(0, top, NAMES, picture.row_height), colour)
         if row.part and index != visible[0][0]:
             continue
-        if is_heading:
+        if row.is_section:
             left = 18 if picture.has_handles and row.folds else 8
         else:
-            left = indent if row.centre else INDENT
+            left = indent if row.centre and row.kind == "machine" else INDENT
         right = int(picture.width if row.kind == "site" else NAMES) - _MARGIN
         right -= _figure(painter, picture, row, top)
+        is_muted = row.is_section or row.kind == "site"
         is_late = row.kind == "order" and row.name in picture.chart.late
-        painter.setPen(theme.shared_colour("muted" if is_heading else "bad" if is_late else "text"))
-        name = machine_names[row.name] if row.centre else row.title
-        _write(painter, picture, name, index, (left, right), is_heading)
+        painter.setPen(theme.shared_colour("muted" if is_muted else "bad" if is_late else "text"))
+        _write(painter, picture, row.title, index, (left, right), row.is_section)
     _centres(painter, picture, visible, indent)
     _brackets(painter, picture, visible, indent)
     if picture.has_handles:
@@ -66,32 +61,14 @@ def paint_names(painter: QPainter, picture: Projection, visible: Visible) -> Non
     painter.restore()
 
 
-class _Columns(NamedTuple):
-    """Where the names of the work centres' machines begin, and how each is written there."""
-
-    indent: int
-    names: dict[str, str]
-
-
 @lru_cache(maxsize=2)
-def _columns(plant: Plant) -> _Columns:
-    """If room is short, "CNC turning 2" beside "CNC turning" becomes "2". Machines come first."""
+def _machine_indent(plant: Plant) -> int:
+    """Where the names of a work centre's machines begin."""
+    if has_centre_headings(plant):
+        return INDENT + _GAP
     width = QFontMetrics(_font(False)).horizontalAdvance
-    groups = Counter(machine.group for machine in plant.machines.values())
-    members = [each for each in plant.machines.values() if each.group and groups[each.group] > 1]
-    centres = max((width(machine.group) for machine in members), default=0) + 1
-    room = NAMES - INDENT - _GAP - _MARGIN - 1
-    names = {machine.name: machine.name for machine in members}
-    if centres + max(map(width, names), default=0) > room:
-        names = {machine.name: _without_centre(machine) for machine in members}
-    spare = room - max(map(width, names.values()), default=0)
-    return _Columns(INDENT + min(centres, max(spare, _NARROWEST_CENTRE)) + _GAP, names)
-
-
-def _without_centre(machine: Machine) -> str:
-    """Only where the rest is a word or a number of its own."""
-    found = re.fullmatch(re.escape(machine.group) + r"(?:[ _-]+|(?<!\d)(?=\d))(.+)", machine.name)
-    return found[1] if found else machine.name
+    centres = (width(machine.group) for machine in centre_members(plant))
+    return INDENT + max(centres, default=0) + 1 + _GAP
 
 
 @lru_cache
@@ -145,6 +122,8 @@ def _figure(painter: QPainter, picture: Projection, row: GanttRow, top: float) -
 
 def _named_centres(picture: Projection, visible: Visible) -> Visible:
     """The first row of each work centre. Its name stays in sight while its machines scroll by."""
+    if has_centre_headings(picture.chart.plant):
+        return []
     whole = [(index, row) for index, row in visible if picture.top(index + 0.5) > HEADER]
     above = [None, *(row.centre for _, row in whole)]
     return [
@@ -164,7 +143,7 @@ def _centres(painter: QPainter, picture: Projection, visible: Visible, indent: i
         picture.top(index)
         for index, row in visible
         if index and row.centre != rows[index - 1].centre
-        if "site" not in (row.kind, rows[index - 1].kind)
+        if not (row.is_section or rows[index - 1].is_section)
     ]
     painter.setPen(theme.shared_colour("line"))
     painter.drawLines([QLineF(_MARGIN, y, NAMES - _MARGIN, y) for y in borders])

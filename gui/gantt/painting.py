@@ -90,8 +90,9 @@ class Picture(Projection):
         self, painter: QPainter, visible: Visible, upper: list[Mark], lower: list[Mark]
     ) -> None:
         for index, row in visible:
-            if row.kind == "site" or row.name in self.eligible:
-                colour = theme.colour("window" if row.kind == "site" else "chosen")
+            is_band = row.kind == "site" and row.is_section
+            if is_band or row.name in self.eligible:
+                colour = theme.colour("window" if is_band else "chosen")
                 painter.fillRect(QRectF(0, self.top(index), self.width, self.row_height), colour)
         for marks, colour_name in ((lower, "grid"), (upper, "line")):
             painter.setPen(theme.colour(colour_name))

@@ -56,6 +56,11 @@ class GanttRow:
         return self.name, self.part
 
     @property
+    def is_section(self) -> bool:
+        """Whether it heads a site, the people or the like, or stands for them folded."""
+        return self.kind in ("site", "folded") and all(len(fold) == 1 for fold in self.folds)
+
+    @property
     def centre(self) -> Fold | None:
         """The work centre of a machine that is one of several."""
         return self.folds[1] if len(self.folds) > 1 else None

@@ -16,6 +16,7 @@ from gui.morning.hours import FrozenBox
 from gui.morning.review import Review
 from gui.replan import firmness_box, seconds_box
 from gui.toolkit import beside, label, split, stretch
+from gui.wording import counted
 from gui.work import BackgroundJob, RunController, WorkerProcess
 from instances import InputError, Plant, Schedule
 from instances.files import ExportSource
@@ -143,7 +144,8 @@ class MorningDialog(QDialog):
         exceptions = sum(map(progress.is_exception, range(len(progress.states))))
         tally = (
             f"At {self._plant.scale.describe(self._now)}, {counts[State.DONE]:,} steps are done "
-            f"and {counts[State.BEGUN]:,} under way. Exceptions to the plan: {exceptions:,}."
+            f"and {counts[State.BEGUN]:,} under way, "
+            f"with {counted(exceptions, 'exception')} to the plan."
         )
         concluded = (Finding(text, True) for text in conclusions(progress, export, Facts(progress)))
         self.findings.fill([Finding(tally), *concluded, *findings_of(export)])

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from gui.toolkit import Listing, label, theme
+from gui.toolkit import Listing, label
 from instances import Activity, Plant, Schedule
 from instances.checks import listed
 
@@ -17,13 +17,9 @@ class CrewDialog(QDialog):
         self._sizes = range(task.step.crew_min, task.step.crew_max + 1)
         self.setWindowTitle("Choose the crew")
         wanted = " to ".join(map(str, sorted({task.step.crew_min, task.step.crew_max})))
-        heading = f"Tick {wanted} for {task}, at {plant.scale.describe(row.start)}."
+        heading = f"Tick {wanted} of these for {task}, at {plant.scale.describe(row.start)}."
         self.workers = Listing("Worker", "At that time")
         self.workers.setAccessibleName("Workers")
-        # The style's own empty box cannot be seen in the dark theme.
-        edge = f"border: 1px solid {theme.colour('muted').name()}"
-        box = f"QTreeView::indicator:unchecked {{ {edge}; width: 11px; height: 11px; }}"
-        self.workers.setStyleSheet(self.workers.styleSheet() + box)
         names = [worker.name for worker in plant.able_workers(task.step.skill, row.resource)]
         states = ((name, _state(plant, schedule, row, name)) for name in names)
         self._items = self.workers.fill(states)
@@ -77,4 +73,4 @@ def _state(plant: Plant, schedule: Schedule, row: Activity, worker: str) -> str:
         return "off shift"
     duties = (step for step in schedule.steps if worker in step.workers)
     busy = [step.label for step in duties if step.start < row.end and row.start < step.end]
-    return f"at work on {listed(busy)}" if busy else "free"
+    return f"at work on {listed(list(dict.fromkeys(busy)))}" if busy else "free"

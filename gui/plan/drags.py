@@ -1,4 +1,4 @@
-"""Passing the chart's drags on to be tried, and saying why one has to wait or is refused."""
+"""Passing the chart's drags on to be tried, and saying how each has ended."""
 
 from collections.abc import Callable
 
@@ -8,6 +8,7 @@ from gui.gantt import Chart, GanttEditor, Move
 from gui.plan.banner import Banner
 from gui.plan.moving import MoveController
 from gui.plan.solving import PlantSolving
+from gui.wording import counted
 from instances import Activity
 
 
@@ -30,10 +31,12 @@ class Drags(QObject):
         self._solving = solving
         self._banner = banner
         self._stored = stored
+        self._late_before = 0
         gantt.selected.connect(self._prepare_moves)
         gantt.aimed.connect(self._aim)
         gantt.dropped.connect(self._drop)
         gantt.abandoned.connect(moving.cancel)
+        moving.moved.connect(self._moved)
         moving.refused.connect(self._refused)
         moving.compiling.connect(self._show_compiling)
 
@@ -59,7 +62,20 @@ class Drags(QObject):
         elif unmoved and not move.join:
             self._moving.cancel()
         elif chart := self._stored():
+            self._late_before = len(chart.late)
             self._moving.try_move(move, chart, final=True)
+
+    def _moved(self, remark: str) -> None:
+        """In a full plan, one move can delay hundreds of steps that are out of sight."""
+        preview = self._moving.preview
+        more = len(preview.late) - self._late_before if preview else 0
+        if more > 0:
+            cost = f"That makes {counted(more, 'more order')} late."
+            lines = [remark, cost, "Undo it, or pin it (Ctrl+K) and Solve."]
+        else:
+            lines = [remark or "Pin it (Ctrl+K) if Solve is to leave it there."]
+        self.told.emit(" ".join(filter(None, ["Moved.", *lines])))
+        self._moving.prepare()
 
     def _refused(self, move: Move, reason: str, dropped: bool) -> None:
         self._gantt.object_to(move, reason)

@@ -137,7 +137,7 @@ class LatenessPanel(QSplitter):
         due = chart.plant.orders[order].due
         state = f"{order}:" if due is None else f"{order} is on time."
         if due is not None and order in chart.late:
-            state = f"{order} is {in_hours(scale, time.until - scale.ticks(due))} late."
+            state = f"{order} is {format_duration(scale, scale.time(time.until) - due)} late."
         self.headline.setText(f"{state} {time.headline(scale)}")
         whole = time.until - time.since
         rows = [(part.words[0].upper() + part.words[1:], part.ticks) for part in time.parts]

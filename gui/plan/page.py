@@ -81,7 +81,7 @@ class PlanPage(WindowPage):
         self.pins.crew_chosen.connect(moving.change_crew)
         moving.previewed.connect(self._show_preview)
         moving.evaluated.connect(self._show_preview_figures)
-        moving.moved.connect(self._moved)
+        moving.moved.connect(self._explain_selected)
         self.answers.pointed_at.connect(self._point_at)
         self.answers.told.connect(self.told)
         gantt.selected.connect(self.answers.follow)
@@ -248,9 +248,7 @@ class PlanPage(WindowPage):
         else:
             self.figures.show_figures(self._figures, self._before)
 
-    def _moved(self, remark: str) -> None:
-        self.told.emit(f"Moved. {remark or 'Pin it (Ctrl+K) if Solve is to leave it there.'}")
-        self.moving.prepare()
+    def _explain_selected(self) -> None:
         picture = self.gantt.picture
         quick = picture and len(picture.chart.plant.tasks) <= _MOST_STEPS_EXPLAINED_UNASKED
         if quick and picture and picture.selected and not self.answers.currentIndex():

@@ -53,8 +53,8 @@ class ReplanDialog(QDialog):
         under_way = sum("end" not in row for row in actuals)
         self.setWindowTitle(f"Replan from {plant.scale.describe(now)}")
         heading = label(
-            f"At {plant.scale.describe(now)}, {len(actuals) - under_way} steps and drives are done "
-            f"and {under_way} under way. What has gone wrong?",
+            f"At {plant.scale.describe(now)}, {len(actuals) - under_way:,} steps and drives are "
+            f"done and {under_way:,} under way. What has gone wrong?",
             wrap=True,
         )
         self.forms = DisruptionForms(plant, tables, now, self._before.terms["makespan"])

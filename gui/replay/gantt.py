@@ -6,13 +6,12 @@ from dataclasses import replace
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPixmap
 
-from gui.gantt import NAMES, GanttView, Outline, Picture, folds_of
+from gui.gantt import NAMES, GanttView, Outline, Picture, overview_folds
 from gui.replay.recording import Recording
 from gui.toolkit import painted, theme
 
 _PLAN_AHEAD = 0.6  # opacities: what is still to come can be read, and what is past gives way
 _PLAN_UNDER_ACTUAL = 0.3
-_MOST_MACHINES_UNFOLDED = 24  # with more, most of the plant would be out of sight
 
 
 class GrowingGantt(GanttView):
@@ -30,8 +29,7 @@ class GrowingGantt(GanttView):
         """The folds stay from run to run of one plant."""
         if recording and recording.plant.machines.keys() != self._machines:
             self._machines = recording.plant.machines.keys()
-            is_large = len(self._machines) > _MOST_MACHINES_UNFOLDED
-            self.outline = Outline(folds_of(recording.chart, 2) if is_large else set())
+            self.outline = Outline(overview_folds(recording.chart))
         self.show_chart(recording.chart if recording else None)
         self.fit()
         if recording and self.picture:

@@ -28,6 +28,7 @@ _NO_ITEMS = (
 _NO_PLAN = "There is no plan yet. Solve, to see when each item is taken."
 _STALE = "The plant has changed since this plan was made. Solve to bring the stock up to date."
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_STATE = 4  # its column
 _FIGURES = (1, 2, 3)  # the columns, in both lists
 _STATE = 4  # the column
 _RUN_OUT = 1.05  # the axis goes on past the last change, so that the last level shows
@@ -64,6 +65,8 @@ class StockPage(WindowPage):
         self._chosen = ""
         self.dialog: ExplosionDialog | None = None
         self.items = Listing("Item", "At the start", "To come", "Taken", "State")
+        self.items.header().setStretchLastSection(False)
+        self.items.header().setSectionResizeMode(_STATE, QHeaderView.ResizeMode.ResizeToContents)
         self.chart = DrawingView(_NO_ITEMS)
         self.movements = Listing("When", "In", "Out", "Stock", "Taken by")
         self.banner = label(role="banner", wrap=True)

@@ -103,6 +103,14 @@ def test_a_move_that_cannot_work_is_refused_with_its_reason(user, window, page):
     assert not window.document.stale
 
 
+def test_a_move_that_makes_orders_late_says_how_many(user, window, page):
+    move(user, page, "B", "cut", "Saw 2", 5)
+    assert "late" not in window.statusBar().currentMessage()
+    move(user, page, "B", "fire", "Kiln", 65)
+    late = len(page.chart.late)
+    assert late and f"That makes {late} more order" in window.statusBar().currentMessage()
+
+
 def test_a_resting_drag_shows_its_outcome_and_escape_takes_it_back(user, window, page):
     gantt = page.gantt
     goal = chart_point(page.gantt, "Saw 2", 5)

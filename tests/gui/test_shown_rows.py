@@ -25,11 +25,16 @@ def test_a_work_centre_is_named_once_beside_its_machines(qapp, tmp_path):
     assert [drawn.count(f">{name}<") for name in ("Saws", "Saw 1", "Saw 2")] == [1, 1, 1]
 
 
-def test_long_names_of_machines_do_not_repeat_their_work_centres(qapp, tmp_path):
-    chart = recording_of(floor_tables(3, 100, 3)).chart
+def test_with_long_names_a_work_centre_has_a_heading_and_no_name_is_cut(user, show, tmp_path):  # noqa: F811
+    tables = floor_tables(3, 100, 3)
+    chart = recording_of(tables).chart
     write_gantt(chart.plant, chart.schedule, tmp_path / "chart.svg")
     drawn = (tmp_path / "chart.svg").read_text("utf-8")
-    assert ">CNC turning<" in drawn and ">Shot blasting<" in drawn and ">16<" in drawn
+    assert all(f">{name}<" in drawn for name in ("CNC turning", "CNC turning 4", "Pack 16"))
+    gantt = show(tables, chart.schedule).gantt
+    assert titles(gantt)[:3] == ["Main works", "Saw", "Saw 1"]
+    user.click(gantt.viewport(), QPoint(NAMES - 30, round(gantt.picture.top(1.5))))
+    assert titles(gantt)[:4] == ["Main works", "Saw", "Laser", "Laser 1"]
 
 
 @pytest.mark.parametrize("exact", [True, False])

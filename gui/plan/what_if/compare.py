@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui.document import Document
-from gui.gantt import Chart, GanttView, axis_for
+from gui.gantt import Chart, GanttView, axis_for, overview_folds
 from gui.plan.figures import TITLES, caption_of, figures_of
 from gui.plan.what_if.odds import OddsLine
 from gui.plan.what_if.orders import OrderChanges
@@ -202,6 +202,8 @@ class ScenarioComparison(QDialog):
         start = min(chart.start for chart in charts)
         end = max(chart.end for chart in charts)
         axis = axis_for(charts)
+        if not self.views[0].picture:
+            self.views[0].outline.folded = overview_folds(charts[0])
         for view, chart in zip(self.views, charts, strict=True):
             chart.start = start
             chart.end = end
