@@ -9,8 +9,9 @@ import os
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
+from random import Random
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -22,11 +23,20 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.windows import MainWindow
 from instances.examples import locate
+from instances.files import Project
+from instances.generators.working import plant_with_plan
 
+WORKING = "a generated plant of 250 orders"
+# For each plant and theme, the views that the manual shows.
 IN_THE_DOCS = {
-    "light": ("start", "layout", "tables", "plan", "compare", "replay", "risk"),
-    "dark": ("drag",),
+    WORKING: {
+        "light": ("layout", "plan", "orders", "compare", "morning", "replay"),
+        "dark": ("drag",),
+    },
+    "example:supply-chain": {"light": ("start", "tables", "risk")},
+    "example:injection-moulder": {"light": ("stock",)},
 }
+Views = Iterator[tuple[str, QWidget]]
 
 
 def wait(until: Callable[[], object] = lambda: True) -> None:
@@ -43,18 +53,23 @@ def prepare(window: MainWindow, plant: str) -> None:
     """Open a plant, and give it a plan by a simple rule and one by the search."""
     document = window.document
     solving = window.solving
-    window.files.open(locate(plant), remember=False)
+    document.undo_stack.setClean()
+    if plant == WORKING:
+        rules = dict.fromkeys(("crews", "ovens", "trucks", "tight"), "yes")
+        document.open(Project(plant_with_plan(Random(1), 250, **rules)[0]), None)
+    else:
+        window.files.open(locate(plant), remember=False)
     window.show_page(window.plan_page)
     wait(lambda: "fifo" in solving.methods)
     for method in ("fifo", "auto"):
-        document.settings |= {"method": method, "time_limit": 4}
+        document.settings |= {"method": method, "time_limit": 30 if plant == WORKING else 4}
         solving.solve()
         wait(lambda: not solving.running)
         if method == "fifo":
             document.keep_scenario("First in, first out")
 
 
-def editing_views(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+def editing_views(window: MainWindow) -> Views:
     gallery = window.start_page.gallery
     tables = window.tables_page
     window.show_page(window.start_page)
@@ -76,14 +91,23 @@ def editing_views(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     window.document.undo_stack.undo()
 
 
-def plan_views(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+def plan_views(window: MainWindow) -> Views:
     page = window.plan_page
     gantt = window.plan_page.gantt
     window.show_page(page)
     gantt.select(None)
-    gantt.fit()
-    page.answers.setCurrentIndex(2)
+    gantt.go_to_now()
+    page.answers.setCurrentIndex(0)
+    page.drawer.set_open(True)
+    page.answers.why.explain(worst_order(window))
     yield "plan", window
+    page.answers.setCurrentWidget(page.answers.dispatch_list)
+    yield "dispatch", window
+    page.answers.setCurrentWidget(page.answers.orders_list)
+    page.display.arranging.fold_centres.trigger()
+    gantt.fit()
+    yield "orders", window
+    page.display.arranging.unfold.trigger()
     page.answers.setCurrentIndex(1)
     page.display.rows.setCurrentIndex(1)
     page.display.colours.setCurrentText("Colour by lateness")
@@ -93,22 +117,36 @@ def plan_views(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     page.display.colours.setCurrentIndex(0)
     page.refresh()
     page.scenarios.compare.trigger()
-    yield "compare", (dialog := QApplication.activeModalWidget())
+    dialog = QApplication.activeModalWidget()
+    wait()
+    wait(lambda: not dialog.odds.controller.running)
+    yield "compare", dialog
     dialog.close()
-    yield from dragging(window)
+    window.mornings.begin()
+    yield "morning", window.mornings.dialog
+    window.mornings.dialog.close()
 
 
-def dragging(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+def worst_order(window: MainWindow) -> str:
+    chart = window.plan_page.chart
+    done = chart.evaluation.completions
+    orders = chart.plant.orders
+    return max(orders, key=lambda name: done[name] - (orders[name].due or done[name]))
+
+
+def dragging(window: MainWindow) -> Views:
     page = window.plan_page
     gantt = window.plan_page.gantt
     left = Qt.MouseButton.LeftButton
     steps = sorted(page.chart.schedule.steps, key=lambda step: step.start)
     movable = [step for step in steps if len(page.chart.eligible(step)) > 1] or steps
-    step = movable[len(movable) // 5]
-    gantt.zoom_by(max(1, len(steps) / 300))
+    step = movable[len(movable) * 9 // 10]
+    window.show_page(page)
+    page.drawer.set_open(False)
+    gantt.go_to_now()
     gantt.reveal(step)
+    wait()
     grip = gantt.picture.rectangle(*gantt.picture.find(step)).center().toPoint()
-    QTest.mouseClick(gantt.viewport(), left, pos=grip)
     QTest.mousePress(gantt.viewport(), left, pos=grip)
     QTest.mouseMove(gantt.viewport(), grip + QPoint(90, 0))
     wait(lambda: page.moving.preview or gantt.drag.objection)
@@ -117,23 +155,30 @@ def dragging(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     QTest.mouseRelease(gantt.viewport(), left, pos=grip)
 
 
-def simulation_views(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+def replay_views(window: MainWindow) -> Views:
     replay = window.replay_page
-    risk = window.risk_page
     window.show_page(replay)
     wait(lambda: replay.recording)
-    replay.slider.setSliderPosition(replay.slider.maximum() * 2 // 7)
-    replay.slider.triggerAction(replay.slider.SliderAction.SliderMove)
+    recording = replay.recording
+    trips = [event for event in recording.run.events if event.kind == "trip"]
+    moments = [(trip.start + trip.end) / 2 for trip in trips] or recording.moments
+    # In the second quarter, when there is a past to show and a load is on the road.
+    early = moments[len(moments) // 4 : len(moments) // 2 + 1]
+    replay.go_to(max(early, key=lambda moment: len(recording.under_way(moment))))
     yield "replay", window
+
+
+def risk_views(window: MainWindow) -> Views:
+    risk = window.risk_page
     window.show_page(risk)
     if risk.risk is None:
         risk.count.setValue(max(2, min(300, 20_000 // len(window.document.plant.tasks))))
         risk.run_action.trigger()
-        wait(lambda: risk.risk)
+        wait(lambda: risk.risk and not risk.stop_action.isEnabled())
     yield "risk", window
 
 
-def stock_views(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+def stock_views(window: MainWindow) -> Views:
     window.show_page(window.stock_page)
     yield "stock", window
 
@@ -142,6 +187,20 @@ def save(widget: QWidget, path: Path) -> None:
     wait()
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
     image.save(str(path), quality=0)
+
+
+def take(window: MainWindow, out: Path, wanted: Collection[str] = (), ending: str = "") -> None:
+    """The views that are wanted, or else all."""
+    makers = [editing_views, plan_views, dragging, replay_views, stock_views]
+    if "risk" in wanted or not wanted:  # it takes long
+        makers.append(risk_views)
+    for views in makers:
+        for name, widget in views(window):
+            window.statusBar().clearMessage()
+            if name in wanted or not wanted:
+                save(widget, out / f"{name}{ending}.png")
+            else:
+                wait()
 
 
 def main() -> None:
@@ -154,25 +213,12 @@ def main() -> None:
     window = MainWindow()
     window.resize(1366, 730 if options.review else 860)
     window.show()
-    prepare(window, options.review or "example:supply-chain")
-    for theme, wanted in IN_THE_DOCS.items():
-        window.set_theme(theme)
-        for views in (editing_views, plan_views, simulation_views, stock_views):
-            for name, widget in views(window):
-                window.statusBar().clearMessage()
-                if options.review:
-                    save(widget, options.out / f"{name}-{theme}.png")
-                elif name in wanted:
-                    save(widget, options.out / f"{name}.png")
-                else:
-                    wait()
-    if not options.review:  # the first example takes nothing from stock
-        window.set_theme("light")
-        window.document.undo_stack.setClean()
-        prepare(window, "example:injection-moulder")
-        for name, widget in stock_views(window):
-            window.statusBar().clearMessage()
-            save(widget, options.out / f"{name}.png")
+    plants = {options.review: {"light": (), "dark": ()}} if options.review else IN_THE_DOCS
+    for plant, themes in plants.items():
+        prepare(window, plant)
+        for theme, wanted in themes.items():
+            window.set_theme(theme)
+            take(window, options.out, wanted, f"-{theme}" if options.review else "")
     window.document.undo_stack.setClean()
     window.close()
 
