@@ -43,8 +43,7 @@ def solve(
     `methods(plant)`. Ctrl-C, or `should_stop` turning true, gives the best schedule so far.
 
     `seeds` runs that many searches, in processes or on the Dask `cluster`, and keeps the best.
-    `on_progress` is then called as each ends. The processes import your script, so make the call
-    under `if __name__ == "__main__":`.
+    `on_progress` is then called as each ends.
 
     The search begins at `start_from`, even if the plant has changed since, and each step that it
     moves must gain about `stability` in the objective. If the plant has `now` or actuals, this is

@@ -30,8 +30,7 @@ def make_robust(
 
     Take the offer's `schedule` only if it `is_better`. None comes back if Ctrl-C or `should_stop`
     ended the work. `time_limit`, by default up to 15 s, or `iterations` limits the search, and
-    `on_progress` gets the share that is done and a text. The rest is as for `replicate`, and so is
-    the need for `if __name__ == "__main__":`.
+    `on_progress` gets the share that is done and a text. The rest is as for `replicate`.
     """
     from simulation import risk
 

@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from gui.jobs.process import Channel, RefusedError
 from instances import InputError, Plant, Schedule, Tables, build
+from solvers.solving import COMPILING
 
 if TYPE_CHECKING:
     from simulation import Run
     from simulation.replanning import Replan
     from simulation.risk import Offer, PolicyResult
     from solvers import Progress
-
-_COMPILING = "Compiling the search for this computer. This happens once and takes up to a minute."
 
 
 def replay_here(plant: Plant, plan: Schedule, options: dict[str, Any]) -> "Run":
@@ -91,7 +90,7 @@ def search_reporter(channel: Channel, seconds: float) -> Callable[["Progress"], 
     """An `on_progress` for a search of so many seconds."""
 
     def report(progress: "Progress") -> None:
-        text = _COMPILING if progress.phase == "compiling" else "Searching…"
+        text = COMPILING if progress.phase == "compiling" else "Searching…"
         channel.report((progress.seconds / seconds, text))
 
     return report

@@ -80,7 +80,7 @@ class RiskPage(WindowPage):
         self.compare_action.setToolTip("Run the plan under every policy, with the same luck")
         self.robust_action = action(self, "Make robust", self._make_robust, "shield-check-outline")
         self.robust_action.setToolTip(
-            "Simulate several good plans, and offer the one that holds up best"
+            "Search for a plan with slack where delay costs, and simulate it"
         )
         self.count = IntegerBox(
             minimum=2, maximum=MOST_RUNS, value=_USUAL_RUNS, singleStep=100, suffix=" runs"

@@ -11,8 +11,8 @@ from typing import TextIO
 
 from instances import Plant
 from solvers import Progress, Result
+from solvers.solving import COMPILING
 
-COMPILING = "Compiling the search for this computer. This happens once and takes up to a minute."
 _MOST_LISTED = 200  # faults or notes; more would scroll the first ones out of reach
 _SHOWN_ONLY_IF_WEIGHTED = ("completion", "step_completion", "setup_count")
 

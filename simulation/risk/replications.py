@@ -40,7 +40,6 @@ def replicate(
 
     The result does not depend on where it ran. `on_result` gets that of the replications so far,
     at once and then about every second. Ctrl-C, or `should_stop` turning true, ends it with those.
-    Call it under `if __name__ == "__main__":`, as the processes import the script.
     """
     results = compare_policies(
         plant,

@@ -13,11 +13,11 @@ from simulation.running import runnable_schedule
 from simulation.running.simulator import Simulator
 from solvers.parallel import stopping_on_interrupt
 from solvers.robust import CURRENT, LONGEST_DEFAULT, search_robust
+from solvers.solving import COMPILING
 
 SECONDS_A_SEARCH = LONGEST_DEFAULT  # by default, and less on a small plant
 _SEARCH_SHARE = 0.7  # of the progress bar
 _SEARCHING = "Searching for a plan that holds up better"
-_COMPILING = "Compiling the search. This happens once and takes up to a minute."
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def make_robust(
     start = runnable_schedule(plant, schedule)
 
     def report_search(phase: str, share: float) -> None:
-        on_progress(_SEARCH_SHARE * share, _COMPILING if phase == "compiling" else _SEARCHING)
+        on_progress(_SEARCH_SHARE * share, COMPILING if phase == "compiling" else _SEARCHING)
 
     # The pool comes first, so that a wrong address does not cost a whole search.
     with (

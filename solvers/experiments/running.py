@@ -30,7 +30,7 @@ def run_experiment(
     """Make the runs that the CSV file at `path` lacks, or with `fresh` all, and add them to it.
 
     Each run has one thread. Ctrl-C or `should_stop` drops the runs under way, as they have not had
-    their time. Call it under `if __name__ == "__main__":`, as the processes import the script.
+    their time.
     """
     if processes is not None and processes < 1:
         raise InputError("The number of processes must be 1 or more.")

@@ -2,11 +2,13 @@
 
 from solvers.solving.ahead import compile_ahead
 from solvers.solving.frozen import carried_over, frozen_notes, pinned_plant
+from solvers.solving.results import COMPILING
 from solvers.solving.seeds import solve_seeds
 from solvers.solving.solve import LONGEST_DEFAULT, default_time_limit, method_summaries, warm_up
 from solvers.solving.stability import is_under_way, sensible_stability
 
 __all__ = [
+    "COMPILING",
     "LONGEST_DEFAULT",
     "carried_over",
     "compile_ahead",

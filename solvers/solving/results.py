@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from instances import Schedule
 
+COMPILING = "Compiling the search for this computer. This happens once and takes up to a minute."
+
 
 class NoScheduleError(RuntimeError):
     """No schedule that keeps all rules was found. The message says which rules stood in the way."""

@@ -28,8 +28,6 @@ def solve_seeds(
     results wherever they run. `on_progress` gets the number of seeds done and the best result.
     Ctrl-C or `should_stop` ends the solves under way with their best so far. Seeds that were not
     begun or found nothing are left out; NoScheduleError is raised if that is all of them.
-
-    Call it under `if __name__ == "__main__":`, as the processes import the script.
     """
     seeds = list(seeds)
     if not seeds:
