@@ -16,7 +16,7 @@ from solvers.advising.proposing import proposals
 from solvers.advising.trials import Outcome, Trial, best_of, run_trial, search
 from solvers.advising.workload import Proposal, Workload
 from solvers.parallel import WorkerPool, open_pool, stopping_on_interrupt
-from solvers.solving.results import Progress
+from solvers.solving.results import COMPILING, Progress
 
 DEFAULT_TIME_LIMIT = 45.0  # with start-up, under a minute
 
@@ -25,7 +25,6 @@ _MOST_STEPS_WITHOUT_A_POOL = 40  # starting processes would take longer than the
 _LEAST_GAIN = 0.01  # of the control's distance from its bound
 _BUSIEST_NAMED = 3
 _ROUNDING = 1e-9
-_COMPILING = "Compiling the search for this computer. This happens once."
 
 
 def advise(
@@ -46,8 +45,8 @@ def advise(
     it takes about `time_limit` seconds, by default up to 45. With `iterations` for each final
     search instead, every change is tried and the advice is the same each time.
 
-    The searches run in `processes`, by default one a core, or on the Dask `cluster`, so make the
-    call under `if __name__ == "__main__":`. `on_progress` gets the share that is done and a text.
+    The searches run in `processes`, by default one a core, or on the Dask `cluster`.
+    `on_progress` gets the share that is done and a text.
     Ctrl-C, or `should_stop` turning true, gives what is known so far.
 
     Raises InputError for options that cannot be used, and NoScheduleError if the plan breaks rules
@@ -124,9 +123,7 @@ class _Contest:
         """Mend and improve the plan here, which compiles the search once and shows its pace."""
 
         def report(progress: Progress) -> None:
-            self._report(
-                0.0, _COMPILING if progress.phase == "compiling" else "Polishing the plan…"
-            )
+            self._report(0.0, COMPILING if progress.phase == "compiling" else "Polishing the plan…")
 
         trial = Trial(self._plant.tables, self._given, 1, self._seed)
         found = search(trial, self._stopped, report)

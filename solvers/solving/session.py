@@ -131,6 +131,14 @@ class Session:
             )
         )
 
+    def run(self, method: Callable[["Session"], None]) -> Result:
+        """Let a method work on it. Ctrl-C ends that with the best plan so far."""
+        try:
+            method(self)
+        except KeyboardInterrupt:
+            self.stopped = True
+        return self.result()
+
     def result(self) -> Result:
         """The best plan, with its bound and status. Raises NoScheduleError if there is none."""
         if self.stand_in and self.best is None:

@@ -79,11 +79,7 @@ def solve(
 
         return solve_around_frozen(plant, method, options)
     session = Session(plant, options, lower_bound(plant))
-    try:
-        METHODS_BY_NAME[method].run(session)
-    except KeyboardInterrupt:
-        session.stopped = True
-    return session.result()
+    return session.run(METHODS_BY_NAME[method].run)
 
 
 def methods(plant: Plant) -> list[str]:

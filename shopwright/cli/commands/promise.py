@@ -11,6 +11,7 @@ from instances.model import format_number
 from shopwright import Promise
 from shopwright.cli import common, output
 from solvers.kernel_tools import watch_compiling
+from solvers.solving import COMPILING
 
 _MOST_DELAYS_SHOWN = 15
 
@@ -36,7 +37,7 @@ def run(options: Namespace) -> int:
     names = ("product", "quantity", "name", "like", "spread", "replications", "seed", "effort")
     inquiry = {name: getattr(options, name) for name in names}
     try:
-        with watch_compiling(cache(lambda: output.say(output.COMPILING))):
+        with watch_compiling(cache(lambda: output.say(COMPILING))):
             answer = shopwright.promise(plant, schedule, **inquiry)
     except shopwright.NoScheduleError as error:
         output.say(error)
