@@ -68,7 +68,7 @@ def _about_work(chart: Chart, activity: Activity, lot: Order) -> Iterator[str]:
         verdict = "on time"
         if order.name in chart.late or (late < 0 and plant.objective.get("earliness")):
             verdict = f"{format_duration(plant.scale, late)} {'late' if late > 0 else 'early'}"
-        yield f"Due {plant.scale.describe(order.due)}: {verdict}"
+        yield f"Due {plant.scale.describe_due(order.due)}: {verdict}"
 
 
 def _about_step(chart: Chart, step: Activity) -> Iterator[str]:

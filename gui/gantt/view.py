@@ -216,10 +216,11 @@ def _about_fold(picture: Picture, row: FoldedRow, x: float) -> str:
 
 
 def _about_axis(picture: Picture, x: float) -> str:
-    describe = picture.chart.plant.scale.describe
+    scale = picture.chart.plant.scale
+    describe = scale.describe
     near = picture.time_at(x - _REACH), picture.time_at(x + _REACH)
     dues = picture.due_between(*near)[:_MOST_DUES_IN_A_TIP]
-    lines = [f"{order} is due {describe(due)}" for due, order in dues]
+    lines = [f"{order} is due {scale.describe_due(due)}" for due, order in dues]
     for start, end in picture.axis.cuts_between(*near)[:1].tolist():
         lines.append(f"Closed, and cut from the axis: {describe(start)} to {describe(end)}")
     return "\n".join(lines)

@@ -100,6 +100,8 @@ def cell_text(plant: Plant, column: ListColumn, entry: object) -> str:
     if value is None or isinstance(value, str):
         return " ".join((value or "").split())
     match column.shown:
+        case Shown.MOMENT if column.name == "due":
+            return plant.scale.describe_due(value)
         case Shown.MOMENT:
             return plant.scale.describe(value)
         case Shown.LENGTH:

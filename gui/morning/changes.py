@@ -84,7 +84,8 @@ class ChangesDialog(QDialog):
             (
                 entry.order,
                 entry.news,
-                *map(when, (entry.due, entry.before, entry.after)),
+                "" if entry.due is None else scale.describe_due(entry.due),
+                *map(when, (entry.before, entry.after)),
                 format_duration(scale, scale.rounded(entry.lateness)) if entry.lateness else "",
             )
             for entry in entries

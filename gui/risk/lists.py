@@ -129,8 +129,10 @@ def _order_cells(plant: Plant, risk: "Risk", name: str) -> tuple[str, ...]:
     due = plant.orders[name].due
     interval = f"{_percent(odds.on_time_low)} to {_percent(odds.on_time_high)}"
     shares = ("", "") if due is None else (_percent(odds.on_time), interval)
-    moments = due, odds.completion.p50, odds.completion.p90
-    return name, *shares, *(moment_text(plant, moment) for moment in moments)
+    is_dated = due is not None and plant.scale.start
+    deadline = plant.scale.describe_due(due or 0) if is_dated else moment_text(plant, due)
+    moments = odds.completion.p50, odds.completion.p90
+    return name, *shares, deadline, *(moment_text(plant, moment) for moment in moments)
 
 
 def _percent(share: float) -> str:

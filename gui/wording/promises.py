@@ -39,8 +39,9 @@ def rush_text(answer: "Promise") -> str:
 
 def delay_rows(answer: "Promise") -> list[tuple[str, ...]]:
     """The cells under `DELAY_HEADINGS`."""
-    when = answer.scale.describe
+    scale = answer.scale
+    when = scale.describe
     return [
-        (order, when(due), when(was), when(done), format_duration(answer.scale, lateness))
+        (order, scale.describe_due(due), when(was), when(done), format_duration(scale, lateness))
         for order, was, done, due, lateness in answer.rush.delays
     ]

@@ -56,5 +56,12 @@ class TimeScale:
         moment = self.date(time)
         return f"{moment:%a %d %b %H:%M}" if moment else f"{time:.12g}"
 
+    def describe_due(self, time: float) -> str:
+        """A bare date is held as the midnight after it, but people know it by its own day."""
+        moment = self.date(time)
+        if moment is None or moment.time() != datetime.min.time() or moment == datetime.min:
+            return self.describe(time)
+        return f"{moment - timedelta(days=1):%a %d %b}"
+
     def describe_length(self, time: float) -> str:
         return f"{time:.12g} {self.unit}{'' if time == 1 else 's'}"

@@ -25,12 +25,12 @@ class OrderChanges(Listing):
         self.setHeaderLabels(["Order", "Due", *done, "Change", "Odds of being on time"])
         self.header().setSectionResizeMode(_CHANGE_COLUMN, QHeaderView.ResizeMode.ResizeToContents)
         self._orders = sorted(comparison.orders, key=_concern)
-        describe = plant.scale.describe
+        scale = plant.scale
         items = self.fill(
             (
                 order.order,
-                "" if (due := plant.orders[order.order].due) is None else describe(due),
-                *map(describe, order.completions),
+                "" if (due := plant.orders[order.order].due) is None else scale.describe_due(due),
+                *map(scale.describe, order.completions),
                 order.describe(plant),
             )
             for order in self._orders

@@ -118,7 +118,7 @@ def about_order(recording: Recording, moment: FloorSnapshot, name: str) -> str:
     ]
     text = "; ".join(list(dict.fromkeys(places))[:_MOST_NAMED])
     due = plant.orders[name].due
-    title = name if due is None else f"{name}, due {plant.scale.describe(due)}"
+    title = name if due is None else f"{name}, due {plant.scale.describe_due(due)}"
     return f"{title}: {text or ('complete' if done <= moment.time else 'not begun')}"
 
 
