@@ -37,6 +37,8 @@ class FindingList(QListWidget):
         super().__init__()
         self.setWordWrap(True)
         self.setSpacing(2)
+        # Qt counts a text's lines without the padding at its sides, and cuts the last one off.
+        self.setStyleSheet("QListWidget::item { padding: 2px 0; }")
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setAccessibleName("Findings")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

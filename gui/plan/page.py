@@ -112,6 +112,11 @@ class PlanPage(WindowPage):
         self.display.show_risk(on_time)
         self.answers.show_risk(on_time)
 
+    def forget_changes(self) -> None:
+        """Show the figures alone, where the plan before was for other orders or another day."""
+        self._before = None
+        self.figures.show_figures(self._figures)
+
     def _opened(self) -> None:
         self.chart = None
         self._figures = figures_of(None)

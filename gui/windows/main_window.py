@@ -161,6 +161,7 @@ class MainWindow(Shell):
 
     def _show_today(self) -> None:
         self.show_page(self.plan_page)
+        self.plan_page.forget_changes()
         self.plan_page.gantt.go_to_now()
 
     def _take_row(self, place: Place) -> None:
