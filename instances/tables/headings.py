@@ -29,6 +29,7 @@ _FOLDED = {
     "vehicles": _PLACE,
     "workers": _PLACE,
     "sites": _PLACE,
+    "pins": {"Trips": "to_site vehicle"},
     "actuals": {"Batches and crews": "batch workers", "Trips": "from_site to_site"},
 }
 
