@@ -3,7 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
-COMPILING = "Compiling the search for this computer. That happens once, and takes about a minute."
+from solvers.solving import COMPILING
+
 STALE = "The plant has changed since this plan was made. Solve starts from it and updates it."
 
 

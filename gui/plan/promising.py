@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 
 from gui.document import Document
 from gui.jobs import planning
-from gui.plan.banner import COMPILING
 from gui.plan.moving import store_with_plan
 from gui.plan.solving import PlantSolving
 from gui.replay import SpreadBox
@@ -24,6 +23,7 @@ from gui.toolkit import DecimalBox, Listing, beside, finish_typing, label, stack
 from gui.wording import DELAY_HEADINGS, delay_rows, earliest_text, rush_text, safe_text
 from gui.work import BackgroundJob, RunController, WorkerProcess
 from instances import Plant
+from solvers.solving import COMPILING
 
 if TYPE_CHECKING:
     from simulation.promising import Promise

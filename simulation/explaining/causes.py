@@ -70,7 +70,10 @@ class TimeSplit(NamedTuple):
         if largest.ticks == rest:
             return f"{opening}, all is {largest.words}."
         share = "most" if 2 * largest.ticks > rest else "the largest part"
-        return f"{opening}, {share} is {largest.words} ({length(largest.ticks)})."
+        text = f"{opening}, {share} is {largest.words} ({length(largest.ticks)})"
+        if largest.cause == "work":  # which tells a planner nothing that could be changed
+            text += f", and then {parts[1].words} ({length(parts[1].ticks)})"
+        return f"{text}."
 
 
 def in_hours(scale: TimeScale, ticks: int) -> str:

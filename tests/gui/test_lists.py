@@ -189,7 +189,8 @@ def test_the_sum_comes_with_its_parts_and_a_customer_is_tipped_and_found(user, p
     user.click_item(page.answers.orders, "WO10")
     why = page.answers.why
     assert why.headline.text() == (
-        "WO10 is 1 h 40 min late. Of 10 h from its release, most is its own work (6 h 40 min)."
+        "WO10 is 1 h 40 min late. Of 10 h from its release, most is its own work (6 h 40 min), "
+        "and then queueing at Saw (3 h 20 min)."
     )
     rows = map(why.parts.topLevelItem, range(why.parts.topLevelItemCount()))
     assert [(row.text(0), row.text(1)) for row in rows] == [
