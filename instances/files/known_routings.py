@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from instances.edits.cells import append
+from instances.model.formatting import some_of
 from instances.model.plant import Plant
 from instances.reading.reported import ReportedRow
 from instances.reading.routes import as_number
 from instances.spelling.statuses import Status
 from instances.spelling.words import fold_name
+from instances.tables.faults import Fault
 from instances.tables.schema import PLANT_TABLES
 from instances.tables.table import Row, Table, Tables
 
@@ -20,11 +22,12 @@ _OF_ONE_ROW = {
 
 
 def keep_known_routings(
-    plant: Plant, export: Tables, reported: Sequence[ReportedRow]
+    plant: Plant, export: Tables, reported: Sequence[ReportedRow], notes: list[Fault]
 ) -> dict[str, list[str]]:
     """Give back to the export's routings the first steps that they lack, and name these by order.
 
-    An order whose routing is then as before keeps its product, and with that its materials.
+    An order whose routing is then as before keeps its product, and with that its materials and
+    the alternatives that the planner has added, on machines that the export never names.
     """
     listed = _by_product(export["routings"])
     known = _by_product(plant.tables["routings"])
@@ -32,6 +35,8 @@ def keep_known_routings(
     users: dict[str, list[Row]] = defaultdict(list)
     for row in export["orders"].rows:
         users[row.get("product", row.get("order", ""))].append(row)
+    named = {fold_name(row.get("machine", "")) for row in export["routings"].rows}
+    unnamed: dict[str, None] = {}
     left_out: dict[str, list[str]] = {}
     for product, orders in users.items():
         rows = listed.get(product, [])
@@ -42,9 +47,11 @@ def keep_known_routings(
         first = [step for step in lacking if name in plant.orders and (name, step) not in cancelled]
         left_out |= {row["order"]: first for row in orders if first}
         rest = [row for row in known[old] if row.get("step") not in first]
+        rest, added = _without_added_alternatives(rest, named)
         quantity = plant.orders[name].quantity if name in plant.orders else 1.0
         if _are_alike(rows, rest, old, as_number(orders[0].get("quantity", str(quantity)))):
             del listed[product]
+            unnamed |= dict.fromkeys(row.get("machine", "") for row in added)
             for row in orders if old != product else ():
                 row["product"] = old
         elif name in plant.orders:
@@ -52,10 +59,24 @@ def keep_known_routings(
             listed[product] = done + rows
             if old != product:
                 listed[product] = _inheriting(listed[product], known[old], old)
+    if machines := list(filter(None, unnamed)):
+        message = f"It never names {some_of(machines)}. The steps that could run there still can."
+        notes.append(Fault(message))
     if "routings" in export:
         rows = [row for routing in listed.values() for row in routing]
         export["routings"] = replace(export["routings"], rows=rows, lines=[])
     return left_out
+
+
+def _without_added_alternatives(rows: list[Row], named: set[str]) -> tuple[list[Row], list[Row]]:
+    """The other rows, and those on machines not `named`, of steps that have a named one too."""
+
+    def is_named(row: Row) -> bool:
+        return fold_name(row.get("machine", "")) in named
+
+    steps = {row.get("step") for row in rows if is_named(row)}
+    added = [row for row in rows if row.get("step") in steps and not is_named(row)]
+    return [row for row in rows if row not in added], added
 
 
 def _known_product(plant: Plant, orders: list[Row], rows: list[Row]) -> str:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,7 +24,9 @@ from instances.reading.routes import Numbered, Routes
 from instances.reading.sources import read_source
 from instances.reading.tables import to_tables
 from instances.spelling.statuses import Status
-from instances.tables.faults import Fault, InputError
+from instances.tables.cells import parse_table
+from instances.tables.faults import Fault, InputError, did_you_mean
+from instances.tables.schema import PLANT_TABLES
 from instances.tables.table import Tables
 
 _COUNTS = {"done", "done_share", "remaining", "remaining_time"}
@@ -125,7 +128,8 @@ def export_in_layouts(
         tables, notes = plant_tables(layouts, choices, into=plant.tables)
         closed = _closed_orders(rows)
         _drop_closed(tables, closed)
-        left_out = keep_known_routings(plant, tables, rows)
+        _check_cells(plant, tables)
+        left_out = keep_known_routings(plant, tables, rows, notes)
         listed = [row["order"] for row in tables["orders"].rows if "order" in row]
         if not listed and not closed:
             raise InputError("There are no orders in it. Which of its columns names the order?")
@@ -190,8 +194,19 @@ def _drop_closed(tables: Tables, closed: dict[str, Status]) -> None:
     drop_orders(orders, closed)
     unused = products - {row.get("product", row.get("order")) for row in orders.rows}
     if unused and "routings" in tables:
-        kept = [row for row in tables["routings"].rows if row.get("product") not in unused]
-        tables["routings"] = replace(tables["routings"], rows=kept, lines=[])
+        table = tables["routings"]
+        is_kept = [row.get("product") not in unused for row in table.rows]
+        rows, lines = (list(compress(part, is_kept)) for part in (table.rows, table.lines))
+        tables["routings"] = replace(table, rows=rows, lines=lines)
+
+
+def _check_cells(plant: Plant, tables: Tables) -> None:
+    """Once its rows are among the plant's, a fault could not name its cell in the file."""
+    faults: list[Fault] = []
+    for name in ("orders", "routings"):
+        parse_table(tables[name], PLANT_TABLES[name], plant.scale, faults)
+    if faults:
+        raise InputError(faults)
 
 
 def _steps(
@@ -232,8 +247,11 @@ def _lines(old: Plant, export: OrderExport) -> Iterator[str]:
     plant = export.plant
     both = [(order, plant.orders[name]) for name, order in old.orders.items()]
     export.requantified = [was.name for was, order in both if was.quantity != order.quantity]
+    new = [order for name, order in plant.orders.items() if name not in old.orders]
+    has_dues = any(order.due is not None for order in old.orders.values())
     for title, names in {
-        "New orders": [name for name in plant.orders if name not in old.orders],
+        "New orders": [order.name for order in new],
+        "New, with no due date": [order.name for order in new if has_dues and order.due is None],
         "Finished orders": export.finished,
         "Cancelled orders": export.cancelled,
         "Orders no longer listed": export.vanished,
@@ -268,6 +286,9 @@ def _doubts(old: Plant, export: OrderExport) -> Iterator[str]:
     yield from (str(note) for note in export.notes if "planned as open" in note.message)
     if 2 * len(_rerouted(old, export.plant)) > max(len(export.still_open), _FEW_ORDERS):
         yield "Most routings in it differ from the plant's. Are its times read rightly?"
+    for name in export.plant.machines:
+        if name not in old.machines:  # a slip of the pen would add capacity
+            yield f"The machine '{name}' is new to the plant.{did_you_mean(name, old.machines)}"
     parts = [
         name
         for name, was in old.orders.items()

@@ -19,6 +19,7 @@ MOSTLY = 0.5  # the share of a column's values that must suit its meaning
 _MOST_ROWS = 5000  # that are looked at to judge a sheet
 _MOST_VALUES = 60  # distinct ones of a column, to judge its kind
 _LONGEST = 60  # letters: a longer cell is no number, date or unit
+_SERIALS = range(43_831, 54_789)  # the years 2020 to 2049
 _STEP_CODE = re.compile(r"([^\W\d]*)[\W_]*(\d+(?:[.,]\d+)?)(?:[\W_]+([^\W\d_])?(\d+))?")
 _NUMBERED_NAME = re.compile(r"(?:op\W{0,2}|step )?(\d+)(?: |\W{2,3})[^\W\d].*")
 _NAME_AND_NUMBER = re.compile(r"\D+\((\d+)\)|第(\d+)\D+")
@@ -92,6 +93,11 @@ class Contents:
     @cached_property
     def dates(self) -> float:
         return self._share(lambda cell, text: read_date(text, lambda *_: DAY_FIRST) is not None)
+
+    @cached_property
+    def serials(self) -> float:
+        """Numbers that may be Excel's dates, which have lost their format."""
+        return self._share(lambda _, text: text.isdecimal() and int(text) in _SERIALS)
 
     @cached_property
     def statuses(self) -> float:

@@ -104,7 +104,7 @@ def _suits(name: str, label: str, cells: Contents) -> bool:
     if name == "done_share":
         return cells.are_percentages or not terms.isdisjoint(("percent", "progress"))
     if name == "due" and "due" not in terms:
-        return cells.dates >= MOSTLY or "date" in terms
+        return cells.dates + cells.serials >= MOSTLY or "date" in terms
     if name == "release":
         return cells.dates >= MOSTLY or terms.isdisjoint(("material", "product"))
     return cells.dates < MOSTLY or name not in ("order", "product", "step", "operation", "reason")

@@ -46,7 +46,9 @@ def plant_tables(
     tables = _in_schema(tables, by_table, unit, notes)
     name_own_columns(tables)
     notes += [note for one in by_table.values() for note in unknown_column_notes(one, tables)]
-    if not (stated.get("start") or chosen["start"]) and (question := start_question(tables)):
+    has_hours = bool(choices.hours) and not into
+    has_start = stated.get("start") or chosen["start"]
+    if not has_start and (question := start_question(tables, has_hours)):
         if asks_start or into:
             raise AmbiguityError([question])
         if is_foreign:  # such input has no place for a start
@@ -60,7 +62,7 @@ def plant_tables(
         if told and told != value and not (into and flag == "unit"):
             notes.append(Fault(f"The plant's {key} is {value}, so --{flag} is not used."))
     mend_references(tables, notes)
-    if choices.hours and not into:
+    if has_hours:
         set_working_hours(tables, choices.hours, notes)
     return Imported(tables, notes)
 

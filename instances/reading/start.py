@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from instances.reading.choices import Question
 from instances.reading.conventions import DATED
+from instances.tables.faults import Fault
 from instances.tables.schema import PLANT_TABLES
 from instances.tables.table import Table, Tables
 
@@ -19,11 +20,12 @@ def today() -> str:
     return date.today().isoformat()
 
 
-def start_question(tables: Tables) -> Question | None:
-    """None if there are no dates. It suggests the first release, or today if that is no later."""
+def start_question(tables: Tables, has_hours: bool = False) -> Question | None:
+    """None with no dates or hours. It suggests the first release, or today if that is no later."""
     dates = list(_dates(tables))
     if not dates:
-        return None
+        fault = Fault("Working hours need the date at which the plan starts.")
+        return Question("start", fault, today()) if has_hours else None
     days = [text[:10] for text, table, _, name in dates if (table.name, name) in _BEGINNINGS]
     releases = sum((table.name, name) == ("orders", "release") for _, table, _, name in dates)
     if releases < len(tables["orders"].rows) or not days:

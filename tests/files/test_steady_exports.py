@@ -3,6 +3,7 @@
 import pytest
 
 import shopwright
+from instances import InputError, build, edits
 from instances.files import read_order_export, read_project
 from instances.reading import AmbiguityError, Choices
 from shopwright.cli.entry import main
@@ -39,6 +40,54 @@ def test_an_export_with_no_known_order_is_still_asked_about(tmp_path):
     plant = shopwright.load(path, start=START, dates="day-first")
     with pytest.raises(AmbiguityError):
         read_order_export(plant, written(path, "D,S,1,10,Saw,2,01/03/2027\n"), Choices())
+
+
+@pytest.fixture
+def shop(tmp_path):
+    return shopwright.load(written(tmp_path / "first.csv", KNOWN), start=START, dates="day-first")
+
+
+def read(shop, tmp_path, rows):
+    return read_order_export(shop, written(tmp_path / "jobs.csv", rows), Choices(dates="day-first"))
+
+
+def test_a_bad_cell_is_named_by_its_place_in_the_export(shop, tmp_path):
+    with pytest.raises(InputError, match=r"jobs.csv, row 4, column Est\. Hrs: 'tbc'"):
+        read(shop, tmp_path, KNOWN + "C,R,1,10,Saw,tbc,15/02/2027\n")
+
+
+@pytest.mark.parametrize(
+    ("row", "doubts"),
+    [
+        ("C,R,1,10,saw,2,15/02/2027", []),
+        ("C,R,1,10,Saww,2,15/02/2027", ["'Saww' is new to the plant. Did you mean 'Saw'?"]),
+    ],
+)
+def test_a_machine_that_may_be_a_slip_is_a_doubt(shop, tmp_path, row, doubts):
+    found = read(shop, tmp_path, KNOWN + row).doubts
+    assert all(words in doubt for words, doubt in zip(doubts, found, strict=True))
+
+
+def test_a_new_order_with_no_due_date_is_named(shop, tmp_path):
+    assert "New, with no due date (1): C." in read(shop, tmp_path, KNOWN + "C,R,1,10,Saw,2,").lines
+
+
+def test_an_alternative_that_the_planner_added_outlives_the_export(shop, tmp_path):
+    tables = edits.append(shop.tables, "machines", {"machine": "Saw 2"})
+    other = shop.tables["routings"].rows[0] | {"machine": "Saw 2"}
+    shop = build(edits.append(tables, "routings", other))
+    export = read(shop, tmp_path, KNOWN)
+    assert set(export.plant.by_order["A"][0].options) == {"Saw", "Saw 2"}
+    assert any("never names Saw 2" in note.message for note in export.notes)
+    export = read(shop, tmp_path, KNOWN.replace("Saw,3", "Saw 2,3"))
+    assert set(export.plant.by_order["A"][0].options) == {"Saw"}
+
+
+def test_dates_that_lost_their_format_are_still_due_dates(tmp_path):
+    path = tmp_path / "jobs.csv"
+    path.write_text("Job,Machine,Minutes,Promised\nA,Saw,5,46420\nB,Saw,5,46421\n")
+    plant = shopwright.load(path, start="2027-02-01", serials="dates")
+    assert plant.orders["A"].due == 2 * 24 * 60  # the end of 2 February
 
 
 def test_another_name_or_flag_forgets_no_earlier_choice(tmp_path):
