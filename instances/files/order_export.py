@@ -196,8 +196,8 @@ def _drop_closed(tables: Tables, closed: dict[str, Status]) -> None:
     if unused and "routings" in tables:
         table = tables["routings"]
         is_kept = [row.get("product") not in unused for row in table.rows]
-        rows, lines = (list(compress(part, is_kept)) for part in (table.rows, table.lines))
-        tables["routings"] = replace(table, rows=rows, lines=lines)
+        rows = list(compress(table.rows, is_kept))
+        tables["routings"] = replace(table, rows=rows, lines=list(compress(table.lines, is_kept)))
 
 
 def _check_cells(plant: Plant, tables: Tables) -> None:

@@ -37,7 +37,7 @@ def _shifts(text: str) -> list[Row]:
     )
     rest = " ".join(text.lower().split())
     days: str | None = None
-    shifts = []
+    shifts: list[Row] = []
     while rest or not shifts:
         if not (match := _SHIFT.match(rest)):
             raise unreadable
