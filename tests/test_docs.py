@@ -36,9 +36,9 @@ def examples(page):
 
 
 def commands(text):
-    """The arguments of each command, but for those that open the window or run these tests."""
+    """The arguments of each command, but for those that open the window or are chores."""
     found = (shlex.split(line, comments=True) for line in COMMAND.findall(text))
-    return [words for words in found if words and words[0] not in ("open", "test")]
+    return [words for words in found if words and words[0] not in ("open", "test", "build")]
 
 
 def parsed(words):
@@ -56,7 +56,7 @@ def shortened(words, options):
     lower = [name for name, most in MOST.items() if float(given.get(name) or 0) > most]
     if given.get("time_limit", 0) is None and not given.get("iterations"):
         lower.append("time_limit")
-    if given.get("robust"):
+    if given.get("robust") and "replications" in given:
         lower.append("replications")
     return [*words, *(f"--{name.replace('_', '-')}={MOST[name]}" for name in lower)]
 

@@ -8,6 +8,7 @@ code a bundle's array can only be indexed, from 0 up, and measured with `len`.
 import hashlib
 import operator
 from dataclasses import fields
+from functools import cache
 from typing import Any
 
 import numba
@@ -87,8 +88,17 @@ class _ArrayType(numba.types.Type):
 
 
 def _type_of(value: Any) -> Any:
-    kind = numba.typeof(value)
-    return _ArrayType(kind.dtype, kind.ndim) if isinstance(value, np.ndarray) else kind
+    if isinstance(value, np.ndarray):
+        return _array_type(value.dtype, value.ndim)
+    if isinstance(value, np.void):
+        return _array_type(value.dtype, 1).item
+    return numba.typeof(value)
+
+
+@cache
+def _array_type(item: np.dtype, axes: int) -> _ArrayType:
+    """numba takes far longer to describe a record than a small plant takes to search."""
+    return _ArrayType(numba.from_dtype(item), axes)
 
 
 @register_model(_BundleType)

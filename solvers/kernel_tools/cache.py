@@ -88,7 +88,7 @@ def _turn_to_compile(file: Path) -> Iterator[None]:
 
     The system frees the lock of a process that dies. Without a lock the work is only done twice.
     """
-    lock = FileLock(file.with_suffix(".lock"))
+    lock = FileLock(file.with_suffix(".lock"), is_singleton=True)  # so as not to wait for itself
     with suppress(OSError, NotImplementedError):
         file.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -24,6 +24,7 @@ from tests.solvers.enumeration import TooMany, least_terms
 NOT_ENUMERATED = {
     *("pools", "setup_pools", "materials", "lots", "send_ahead", "shared_machines"),
     *("plain_delays", "dated_shifts", "vehicle_hours", "not_before", "head_starts"),
+    *("pinned_crews", "pinned_trips"),  # these two are in test_pinned_trips_and_crews
 }
 
 
