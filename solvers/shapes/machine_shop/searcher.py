@@ -13,6 +13,7 @@ import numpy as np
 
 from instances import Schedule
 from solvers.general.dispatcher import MOST_DISPATCHED_IN_A_SLICE
+from solvers.general.drafts import Timer
 from solvers.general.policies import random_dials
 from solvers.general.schedules import in_time_order
 from solvers.general.state.problem import Problem
@@ -143,8 +144,9 @@ class ShopSearcher:
         """Does the search piece by piece, and yields what each piece is worth in moves."""
         yield 1
         dispatcher = self._case.dispatcher
+        timer = Timer(dispatcher.model)
         while self._progress < _DISPATCHING_SHARE and self._steps <= MOST_DISPATCHED_IN_A_SLICE:
-            self._adopt(dispatcher.plan(dispatcher.policy(random_dials(self._rng))))
+            self._adopt(dispatcher.plan(dispatcher.policy(random_dials(self._rng)), timer))
             yield 2 * self._steps
         self._load(self._workspace.best_sequence, self._workspace.best_machine)
         yield from self._cool()
