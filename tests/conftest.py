@@ -1,6 +1,7 @@
 import errno
 import logging
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -43,3 +44,9 @@ def denied_share(tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "stat", guarded)
     return share
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_interrupts():
+    """A shell starts background jobs with it ignored, and its tests would then never end."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
