@@ -24,8 +24,8 @@ from tests.solvers.enumeration import TooMany, least_terms
 NOT_ENUMERATED = {
     *("pools", "setup_pools", "materials", "lots", "send_ahead", "shared_machines"),
     *("plain_delays", "dated_shifts", "vehicle_hours", "not_before", "head_starts"),
-    *("pinned_crews", "pinned_trips"),  # these two are in test_pinned_trips_and_crews
 }
+TESTED_APART = {"actuals", "pinned_crews", "pinned_trips"}  # no random plant has these
 
 
 def test_no_enumerated_schedule_beats_the_bound_of_any_term():
@@ -43,7 +43,7 @@ def test_no_enumerated_schedule_beats_the_bound_of_any_term():
             seen |= features(plant)
     assert len(met) == 9
     assert min(met.values()) >= 10
-    assert seen >= paths.SCOPE.features - {"actuals"} - NOT_ENUMERATED
+    assert seen >= paths.SCOPE.features - TESTED_APART - NOT_ENUMERATED
 
 
 @pytest.mark.parametrize("name", BEST)
