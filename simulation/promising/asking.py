@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from instances import InputError, Plant, Schedule, check, evaluate
 from instances.checks import listed
 from instances.model import collector_paused, format_duration
-from instances.model import collector_paused
 from simulation.promising.answer import Delay, Promise, Rush
 from simulation.promising.new_order import with_new_order
 from simulation.promising.odds import completions_of, safe_date
