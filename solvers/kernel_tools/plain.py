@@ -1,4 +1,4 @@
-"""Compiling by what numba documents, for a release whose internals differ from those of `tuned`.
+"""numba's own compiler and cache, for a release whose internals differ from those of `tuned`.
 
 The plans are the same, but compiling takes minutes.
 """
@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import numba
+
+from solvers.kernel_tools.widening import widened
 
 
 def kernel(
@@ -32,7 +34,7 @@ def kernel(
 
 def helper(function: Callable[..., Any], **options: object) -> Any:
     """A function that only compiled code calls."""
-    return numba.njit(**options)(function)
+    return widened(numba.njit(**options, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
 
 
 def _forgive_the_cache(compiled: Any, folder: Path) -> None:

@@ -15,6 +15,7 @@ from numba.core.compiler import CompileResult
 
 from solvers.kernel_tools.cache import KernelCache
 from solvers.kernel_tools.linking import HelperCompiler, KernelCompiler, ScalarKernelCompiler
+from solvers.kernel_tools.widening import widened
 
 # Counting references to every array passed in a call costs more than most helpers' own work, and
 # doubles the time to compile. Without it compiled code cannot allocate, so callers pass buffers.
@@ -37,16 +38,7 @@ def helper(function: Callable[..., Any], **options: object) -> Any:
 
 
 def _compile(function: Callable[..., Any], pipeline: type, **options: object) -> Any:
-    """numba compiles a callee again for every width of integer and every literal. Not here."""
-    compiled = numba.njit(**_OPTIONS, **options, pipeline_class=pipeline)(function)
-    resolve = compiled.get_call_template
-    compiled.get_call_template = lambda args, kwargs: resolve(tuple(map(_widen, args)), kwargs)
-    return compiled
-
-
-def _widen(kind: Any) -> Any:
-    kind = numba.types.unliteral(kind)
-    return numba.int64 if isinstance(kind, numba.types.Integer) and kind.signed else kind
+    return widened(numba.njit(**_OPTIONS, **options, pipeline_class=pipeline)(function))
 
 
 def works(folder: Path) -> bool:

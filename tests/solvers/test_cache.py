@@ -55,15 +55,20 @@ def test_the_cache_key_follows_a_name_that_a_package_passes_on(tmp_path, monkeyp
 
 ROOT = Path(__file__).parents[2]
 KERNEL = """
+from numba import int32
 from solvers.kernel_tools.jit import helper, kernel
 
 @helper
 def square(value):
     return value * value
 
+@helper
+def is_unset(index):
+    return index in (-1, index)  # numba has this only if both are of one width
+
 @kernel
 def squares(values):
-    total = 0
+    total = 0 if is_unset(int32(0)) else 1
     for value in values:
         total += square(value)
     return total
