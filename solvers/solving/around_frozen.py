@@ -70,11 +70,7 @@ def _search(plant: Plant, method: str, options: Options, start: Schedule) -> Res
     kind = Session if start is options.start_from else _SessionFromCarried
     options = options._replace(start_from=start, moves_from=options.start_from)
     session = kind(plant, options, lower_bound(plant))
-    try:
-        METHODS_BY_NAME[method].run(session)
-    except KeyboardInterrupt:
-        session.stopped = True
-    return session.result()
+    return session.run(METHODS_BY_NAME[method].run)
 
 
 def _share_of(options: Options, share: float) -> Options:
